@@ -1,0 +1,5 @@
+foreach(door cli umat python)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${door}/CMakeLists.txt)
+    add_subdirectory(${door})
+  endif()
+endforeach()

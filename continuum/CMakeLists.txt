@@ -1,0 +1,1 @@
+clayplane_folder(continuum clayplane_core)

@@ -1,0 +1,1 @@
+clayplane_folder(integration clayplane_planes clayplane_continuum)

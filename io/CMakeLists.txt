@@ -1,0 +1,11 @@
+find_package(tomlplusplus REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(pugixml REQUIRED)
+find_package(Iconv REQUIRED)
+# libzip's own CMake files insist on its command-line tools, which Debian packages apart.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
+
+clayplane_folder(io clayplane_lab tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json
+                 HDF5::HDF5 pugixml::pugixml Iconv::Iconv PkgConfig::libzip)

@@ -1,0 +1,1 @@
+clayplane_folder(lab clayplane_integration)

@@ -1,0 +1,1 @@
+clayplane_folder(planes clayplane_core)
