@@ -1,0 +1,74 @@
+// The lane operations of core/pack.hpp for plain doubles, so that one template serves both.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+
+/// For every function that the vector kernels call. Besides being fast, it keeps a copy compiled
+/// for AVX-512 from being the one that the linker hands to baseline code.
+#define CLAYPLANE_INLINE [[gnu::always_inline]] inline
+
+namespace clayplane {
+
+template <class T>
+struct LaneTraits {
+  using Mask = bool;
+  static constexpr std::size_t count = 1;
+};
+
+/// What comparing two T gives. Combine masks with &&, || and !.
+template <class T>
+using MaskOf = typename LaneTraits<T>::Mask;
+
+template <class T>
+inline constexpr std::size_t lane_count = LaneTraits<T>::count;
+
+CLAYPLANE_INLINE double select(bool mask, double yes, double no) { return mask ? yes : no; }
+CLAYPLANE_INLINE bool any(bool mask) { return mask; }
+CLAYPLANE_INLINE bool all(bool mask) { return mask; }
+/// Bit i is lane i.
+CLAYPLANE_INLINE unsigned lane_bits(bool mask) { return mask ? 1U : 0U; }
+
+CLAYPLANE_INLINE double min(double a, double b) { return b < a ? b : a; }
+CLAYPLANE_INLINE double max(double a, double b) { return a < b ? b : a; }
+CLAYPLANE_INLINE double abs(double a) { return __builtin_fabs(a); }
+CLAYPLANE_INLINE double sqrt(double a) { return __builtin_sqrt(a); }
+CLAYPLANE_INLINE double exp(double a) { return __builtin_exp(a); }
+CLAYPLANE_INLINE double log(double a) { return __builtin_log(a); }
+/// 1/a and 1/sqrt(a) of a finite, non-zero a, to a few units in the last place.
+CLAYPLANE_INLINE double reciprocal(double a) { return 1 / a; }
+CLAYPLANE_INLINE double reciprocal_sqrt(double a) { return 1 / __builtin_sqrt(a); }
+
+template <class T>
+CLAYPLANE_INLINE T square(const T& a) {
+  return a * a;
+}
+
+template <class T>
+CLAYPLANE_INLINE T clamp(const T& a, double low, double high) {
+  return min(max(a, T(low)), T(high));
+}
+
+/// False for NaN and infinity.
+template <class T>
+CLAYPLANE_INLINE MaskOf<T> is_finite(const T& a) {
+  return abs(a) <= 1.7e308;
+}
+
+/// Reads consecutive lanes from memory of any alignment.
+template <class T>
+CLAYPLANE_INLINE T load(const double* from) {
+  if constexpr (lane_count<T> == 1) {
+    return *from;
+  } else {
+    return T::load(from);
+  }
+}
+
+CLAYPLANE_INLINE void store(double* to, double value) { *to = value; }
+CLAYPLANE_INLINE double lane(double value, std::size_t /*index*/) { return value; }
+CLAYPLANE_INLINE void set_lane(double& target, std::size_t /*index*/, double value) {
+  target = value;
+}
+
+}  // namespace clayplane

@@ -1,0 +1,26 @@
+// Which instruction sets this build and this CPU have, and the names of the run-time choices.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "clayplane/types.hpp"
+
+namespace clayplane {
+
+/// Narrowest first; the first is Isa::scalar.
+std::vector<Isa> available_isas();
+
+/// Turns `automatic` into the widest. Throws InputError for one that is not available.
+Isa resolve_isa(Isa requested);
+
+std::string_view name(Isa isa);
+std::string_view name(Backend backend);
+std::string_view name(Tangent tangent);
+
+/// These throw InputError.
+Isa parse_isa(std::string_view word);
+Backend parse_backend(std::string_view word);
+Tangent parse_tangent(std::string_view word);
+
+}  // namespace clayplane

@@ -1,0 +1,77 @@
+// The plain data that crosses from baseline code into a kernel.
+#pragma once
+
+#include <cstddef>
+
+#include "clayplane/status.hpp"
+#include "clayplane/types.hpp"
+
+namespace clayplane {
+
+struct PlaneArrays;
+
+/// Points of a continuum model are stored in blocks of this many, variable by variable.
+inline constexpr std::size_t block_lanes = 16;
+
+/// What one update under mixed control did to a point.
+struct Progress {
+  Vector6 strain{};    ///< the strain increment taken
+  double reached = 0;  ///< the fraction of the increment done: 1 unless it failed
+  double peak_q = 0;   ///< the largest q at the end of a substep,
+  double peak_at = 0;  ///< and the fraction of the increment at which it came
+  double work = 0;     ///< the integral of stress : strain, kPa
+};
+
+/// Told of each accepted substep of a model with planes.
+struct SubstepObserver {
+  void (*notify)(void* context, std::size_t point, const double* state) = nullptr;
+  void* context = nullptr;
+};
+
+/// Points [begin, end) of some arrays. With L = Engine::lanes(), slot s of point i in a blocked
+/// array of n slots is at (i / L) L n + s L + i % L. `begin` is a multiple of L, and blocked arrays
+/// are padded to whole blocks.
+struct Job {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+
+  const double* constants = nullptr;  ///< blocked
+  bool shared_constants = false;      ///< one block of constants serves every point
+  const double* from = nullptr;       ///< blocked states
+  double* to = nullptr;               ///< blocked states; must not overlap `from`
+  Status* status = nullptr;           ///< one a point
+
+  /// Six a point: strain increments, or the right-hand sides of the controls.
+  const double* increments = nullptr;
+  /// Optional, blocked, six slots: receives the strain increments taken.
+  double* strains = nullptr;
+
+  /// Null if all strains are given. The fields down to `observer` need controls.
+  const Control* controls = nullptr;
+  bool shared_control = false;   ///< one control serves every point
+  Progress* progress = nullptr;  ///< optional, one a point
+  /// A failed point is left where it failed, not where it started.
+  bool keep_partial = false;
+  SubstepObserver observer;
+
+  /// Engine::workspace_size() doubles that no other thread uses.
+  double* workspace = nullptr;
+  /// Threads that one large point may spread its planes over.
+  int plane_threads = 1;
+};
+
+/// The same for every job of an Engine.
+struct KernelSettings {
+  double tolerance = 0;
+  const PlaneArrays* planes = nullptr;
+};
+
+/// One model compiled for one instruction set.
+struct Kernel {
+  void (*advance)(const KernelSettings& settings, const Job& job) noexcept;
+  /// Writes 36 values a point to `out`: the stiffness of the states `job.from` for going on along
+  /// `job.increments`, which is the elastic one where they are zero.
+  void (*stiffness)(const KernelSettings& settings, const Job& job, double* out) noexcept;
+};
+
+}  // namespace clayplane
