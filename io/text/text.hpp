@@ -1,0 +1,29 @@
+// Text files as people save them, brought to one form: UTF-8 with "\n" line ends.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace clayplane {
+
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+/// The whole file. Throws InputError if it cannot be read or holds more than `limit` bytes.
+std::string read_bytes(const std::filesystem::path& file, std::size_t limit);
+
+/// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark; what is none of these is
+/// Windows-1252. CRLF and CR become "\n". Throws InputError, naming `name`, for binary data.
+std::string decode_text(std::string bytes, std::string_view name);
+
+/// read_bytes(), then decode_text().
+std::string read_text(const std::filesystem::path& file, std::size_t limit);
+
+/// Without the blanks at both ends, no-break and zero-width spaces included.
+std::string_view trimmed(std::string_view text);
+
+/// For quoting input in a message: cut short if it is long, and without control characters.
+std::string excerpt(std::string_view text);
+
+}  // namespace clayplane
