@@ -1,0 +1,26 @@
+// Text on its way into SVG and HTML.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace clayplane::figures {
+
+/// Safe as the content of an element or of a quoted attribute. Control characters, which XML
+/// forbids, and bytes that are not UTF-8 become the replacement character.
+std::string escaped(std::string_view text);
+
+/// The content of an SVG text element: escaped, with each _{...} set as a subscript.
+std::string with_subscripts(std::string_view text);
+
+/// An estimate of the drawn width in px, on the wide side so that it holds for any sans-serif font.
+double text_width(std::string_view text, double font_size);
+
+/// `text`, or if it is wider than `width` its two ends around an ellipsis.
+std::string shortened(std::string_view text, double font_size, double width);
+
+/// A number for reading: `digits` significant digits, a true minus sign, a dash if not finite.
+std::string readable(double value, int digits = 4);
+
+}  // namespace clayplane::figures

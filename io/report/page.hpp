@@ -1,0 +1,37 @@
+// The shell of an HTML page that opens offline, and the blocks that go into it.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace clayplane::report {
+
+/// Every argument is plain text and is escaped, except those named `svg` and `html`.
+class Page {
+ public:
+  explicit Page(std::string_view title, std::string_view subtitle = {});
+
+  /// Starts a section, which the page's table of contents lists.
+  void section(std::string_view heading);
+  void paragraph(std::string_view text);
+  /// A paragraph that stands out.
+  void warning(std::string_view text);
+  void table(const std::vector<std::string>& header,
+             const std::vector<std::vector<std::string>>& rows);
+  /// `file` is where the image is also kept, relative to the page; empty if it is not.
+  void figure(std::string_view svg, std::string_view caption, std::string_view file = {});
+  /// Fixed-width text, folded away under `summary`.
+  void listing(std::string_view summary, std::string_view text);
+  void raw(std::string_view html);
+
+  [[nodiscard]] std::string html() const;
+
+ private:
+  std::string title_;
+  std::string subtitle_;
+  std::vector<std::string> headings_;
+  std::string body_;
+};
+
+}  // namespace clayplane::report
