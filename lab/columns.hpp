@@ -1,0 +1,101 @@
+// The columns of a specimen's curve and of its table of cycles.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "core/model.hpp"
+
+namespace clayplane {
+
+/// Places in a row of a curve. The model's own outputs follow, from `common_count` on.
+namespace column {
+enum : std::size_t {
+  stage,  ///< from 1; 0 in the initial row
+  cycle,  ///< from 1; 0 outside a cyclic stage
+  eps_11,
+  eps_22,
+  eps_33,
+  gamma_12,
+  gamma_13,
+  gamma_23,
+  sigma_11,
+  sigma_22,
+  sigma_33,
+  tau_12,
+  tau_13,
+  tau_23,
+  p,
+  q,
+  deviator,
+  eps_v,
+  eps_d,
+  e,
+  u,
+  common_count,
+};
+}  // namespace column
+
+/// Places in a row of the table of cycles. "Strain" and "stress" are the pair that the test loads.
+namespace cycle_column {
+enum : std::size_t {
+  stage,
+  cycle,
+  u,
+  p,
+  e,
+  eps_v,
+  strain_min,
+  strain_max,
+  strain_amplitude,
+  strain_mean,
+  stress_min,
+  stress_max,
+  secant_modulus,
+  damping,
+  count,
+};
+}  // namespace cycle_column
+
+struct ColumnInfo {
+  std::string_view name;
+  std::string_view unit;  ///< empty for a pure number
+  std::string_view meaning;
+};
+
+std::span<const ColumnInfo> common_columns();
+std::span<const ColumnInfo> cycle_columns();
+
+/// The common columns, then the model's outputs.
+std::vector<ColumnInfo> curve_columns(const ModelDescription& model);
+
+inline std::size_t curve_width(const ModelDescription& model) {
+  return column::common_count + model.outputs.size();
+}
+
+/// The place of a name among curve_columns().
+std::optional<std::size_t> find_column(const ModelDescription& model, std::string_view name);
+
+/// The six strain components, eps_v and eps_d: as targets they count from the start of a stage.
+constexpr bool is_strain(std::size_t place) {
+  return (place >= column::eps_11 && place <= column::gamma_23) || place == column::eps_v ||
+         place == column::eps_d;
+}
+
+/// Rows of equal width, one after the other.
+struct Rows {
+  std::size_t width = 0;
+  std::vector<double> values;
+
+  [[nodiscard]] std::size_t size() const { return width == 0 ? 0 : values.size() / width; }
+  [[nodiscard]] std::span<const double> operator[](std::size_t row) const {
+    return {values.data() + row * width, width};
+  }
+  /// One value from each row.
+  [[nodiscard]] std::vector<double> column(std::size_t place) const;
+};
+
+}  // namespace clayplane

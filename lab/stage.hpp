@@ -1,0 +1,119 @@
+// One stage of an element test, as the user describes it. Members are named after their keys.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model.hpp"
+#include "lab/columns.hpp"
+
+namespace clayplane {
+
+inline constexpr std::size_t most_stages = 10'000;
+inline constexpr std::size_t most_cycles = 100'000;  ///< in all the stages of a specimen
+inline constexpr std::size_t most_rows = 1'000'000;  ///< in the curve of one specimen
+/// Unless `every` says otherwise, a cyclic stage keeps about this many rows between its turning
+/// points.
+inline constexpr std::size_t cyclic_row_budget = 20'000;
+/// A larger strain is taken for a percentage and refused. It also bounds the search for a target.
+inline constexpr double largest_strain = 4;
+inline constexpr double largest_stress = 1e7;  ///< kPa
+
+enum class TestKind : std::uint8_t {
+  isotropic,
+  oedometer,
+  triaxial,
+  true_triaxial,
+  plane_strain,
+  simple_shear,
+  stress_ratio,
+  rotation,
+  general,
+  table,
+};
+enum class Drainage : std::uint8_t { drained, undrained, constant_p };
+/// The way to load when no target tells. In simple shear, compression makes gamma_12 grow.
+enum class Direction : std::uint8_t { compression, extension };
+
+std::string_view name(TestKind test);
+std::string_view name(Drainage drainage);
+std::string_view name(Direction direction);
+
+/// These throw InputError.
+TestKind parse_test(std::string_view word);
+Drainage parse_drainage(std::string_view word);
+Direction parse_direction(std::string_view word);
+
+/// A column of the curve and a value for it.
+struct Target {
+  std::string key;
+  double value = 0;
+};
+
+/// Each cycle goes to the first value, then to the second.
+struct Cycle {
+  std::string key;
+  std::array<double, 2> values{};
+};
+
+/// Targets to pass through, a row each. Strains count from the start of the stage.
+struct History {
+  std::vector<std::string> keys;
+  Rows rows;
+};
+
+struct Stage {
+  TestKind test = TestKind::triaxial;
+  std::optional<Drainage> drainage;  ///< drained if absent
+  std::optional<Direction> direction;
+  std::optional<double> b;      ///< true_triaxial
+  std::optional<double> k;      ///< stress_ratio
+  std::optional<double> angle;  ///< rotation, degrees
+  std::vector<Target> change;   ///< general
+
+  /// The first one reached ends the stage, also a cyclic one. The order does not matter. Besides
+  /// the columns there is "ocr": the largest sigma_11 so far (isotropic: p) over the present one.
+  std::vector<Target> until;
+
+  std::optional<Cycle> cycle;
+  std::optional<std::size_t> cycles;            ///< 1 if absent
+  std::optional<std::array<double, 2>> growth;  ///< added to the two values after each cycle
+  /// The first, the last and every n-th cycle keep all rows; the others their turning points.
+  std::optional<std::size_t> every;
+
+  /// The key `file`. For `table`, up to six components. The tests from isotropic to stress_ratio
+  /// take a history of one key in place of `until`.
+  std::shared_ptr<const History> history;
+
+  /// Rows of each leg: the stage, half a cycle or one row of a history.
+  std::optional<std::size_t> rows;
+};
+
+/// The stage with the defaults of drainage, rows, cycles and every filled in where they apply.
+Stage with_defaults(Stage stage);
+
+/// Throws InputError whose field is the key at fault, such as "b", "until.eps_11" or "file".
+void check_stage(const Stage& stage, const ModelDescription& model);
+
+/// check_stage() on each, and the limits on their sum. Fields are such as "stage.2.until.eps_11",
+/// counting from 1.
+void check_stages(std::span<const Stage> stages, const ModelDescription& model);
+
+/// The rows that checked stages are expected to give, the initial one included.
+std::size_t planned_rows(std::span<const Stage> stages);
+
+/// The columns that show best how a stage loads the specimen, such as eps_11 and deviator.
+struct LoadedPair {
+  std::size_t strain = column::eps_11;
+  std::size_t stress = column::deviator;
+};
+LoadedPair loaded_pair(const Stage& stage);
+
+}  // namespace clayplane
