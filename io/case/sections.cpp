@@ -1,0 +1,314 @@
+#include "io/case/sections.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/names.hpp"
+
+namespace clayplane {
+namespace {
+
+Material material_of(const Node& table) {
+  Settings settings;
+  std::string_view preset;
+  for (const Node& entry : table.table()) {
+    if (entry.key == "preset") {
+      preset = entry.text();
+    } else if (entry.key != "model") {
+      settings.emplace(entry.key, read_value(entry));
+    }
+  }
+  const Node* model = table.find("model");
+  try {
+    if (model == nullptr)
+      throw InputError("model", "model is missing; `clayplane models` lists them");
+    return Material(model->text(), preset, settings);
+  } catch (const LocatedError&) {
+    throw;
+  } catch (const InputError& error) {
+    // A slip in `model` or `preset` shows as one of the parameters that then go missing.
+    for (const Node& entry : table.items) {
+      const std::string_view meant = nearest_name(entry.key, {"model", "preset"});
+      if (entry.key.size() > 3 && !meant.empty() && meant != entry.key &&
+          table.find(meant) == nullptr && (model == nullptr || error.field() == entry.key)) {
+        entry.fail(table.path + ": " + unknown_name("key", entry.key, {meant}));
+      }
+    }
+    table.blame(error);
+  }
+}
+
+Vector6 read_stress(const Node& table) {
+  constexpr Range positive{0, largest_stress, false, true};
+  const Node* given = nullptr;
+  for (const Node& entry : table.items) {
+    if (entry.key != "p" && entry.key != "stress" && entry.key != "sigma_11") continue;
+    if (given != nullptr) entry.refuse(fmt::format("cannot be given beside {}", given->key));
+    given = &entry;
+  }
+  if (given == nullptr) table.refuse("needs p, or stress = [six values], or sigma_11 with k0");
+  const Node* k0 = table.find("k0");
+  if (given->key == "stress") {
+    if (k0 != nullptr) k0->refuse("cannot be given beside stress");
+    Vector6 stress{};
+    std::copy_n(given->numbers(stress.size()).begin(), stress.size(), stress.begin());
+    return stress;
+  }
+  const double size = given->number(positive);
+  if (given->key == "p" && k0 == nullptr) return InitialState::isotropic(size).stress;
+  const double ratio = table.at("k0").number(Range::above(0));
+  const double axial = given->key == "p" ? 3 * size / (1 + 2 * ratio) : size;
+  return {axial, ratio * axial, ratio * axial, 0, 0, 0};
+}
+
+std::vector<Target> read_targets(const Node& table) {
+  std::vector<Target> targets;
+  for (const Node& entry : table.table()) targets.push_back({entry.key, entry.number()});
+  if (targets.empty()) table.refuse("is empty; give a target such as { eps_11 = 0.15 }");
+  return targets;
+}
+
+std::array<double, 2> read_pair(const Node& list) {
+  const std::vector<double> values = list.numbers(2);
+  return {values[0], values[1]};
+}
+
+Cycle read_cycle(const Node& table) {
+  if (table.table().size() != 1) {
+    table.refuse("must hold one column with two values, such as { deviator = [150, -120] }");
+  }
+  return {table.items[0].key, read_pair(table.items[0])};
+}
+
+/// False for a key that is none of these.
+bool read_stage_key(const Node& entry, Stage& stage) {
+  const std::string_view key = entry.key;
+  if (key == "test") {
+    stage.test = parse_test(entry.text());
+  } else if (key == "drainage") {
+    stage.drainage = parse_drainage(entry.text());
+  } else if (key == "direction") {
+    stage.direction = parse_direction(entry.text());
+  } else if (key == "b" || key == "k" || key == "angle") {
+    (key == "b" ? stage.b : key == "k" ? stage.k : stage.angle) = entry.number();
+  } else if (key == "until" || key == "change") {
+    (key == "until" ? stage.until : stage.change) = read_targets(entry);
+  } else if (key == "cycle") {
+    stage.cycle = read_cycle(entry);
+  } else if (key == "cycles" || key == "every") {
+    (key == "cycles" ? stage.cycles : stage.every) = entry.count(1, most_cycles);
+  } else if (key == "growth") {
+    stage.growth = read_pair(entry);
+  } else if (key == "rows") {
+    stage.rows = entry.count(1, most_rows);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/// The columns named by `control`; else a table's components, or all that the file has.
+std::vector<std::string> controlled_columns(const Node& stage, TestKind test,
+                                            const Measurements& data) {
+  const std::vector<std::string_view> found = names_of(data.columns);
+  std::vector<std::string> keys;
+  if (const Node* control = stage.find("control")) {
+    for (const Node& name : control->one_or_more()) {
+      if (data[name.text()].empty()) {
+        name.fail(fmt::format("{}: {}", data.file, unknown_name("column", name.word, found)));
+      }
+      keys.push_back(name.word);
+    }
+    if (keys.empty()) control->refuse("must name a column");
+    return keys;
+  }
+  for (const std::string_view name : found) {
+    const bool component = std::isdigit(static_cast<unsigned char>(name.back())) != 0;
+    if (test != TestKind::table || component) keys.emplace_back(name);
+  }
+  if (keys.empty()) keys.assign(found.begin(), found.end());
+  if (keys.size() > (test == TestKind::table ? 6 : 1)) {
+    stage.at("file").refuse(fmt::format(
+        "has {} columns that could control the test; choose with a line such as control = [\"{}\"]",
+        keys.size(), keys[0]));
+  }
+  return keys;
+}
+
+History read_history(const Node& stage, TestKind test) {
+  const DataSource source = read_data_source(stage);
+  const Measurements data = stage.at("file").locate([&] { return read_measurements(source); });
+  History history{.keys = controlled_columns(stage, test, data)};
+  history.rows.width = history.keys.size();
+  std::vector<std::span<const double>> columns;
+  columns.reserve(history.keys.size());
+  for (const std::string& key : history.keys) columns.push_back(data[key]);
+  for (std::size_t row = 0; row < data.lines.size(); ++row) {
+    for (std::size_t c = 0; c < columns.size(); ++c) {
+      if (std::isnan(columns[c][row])) {
+        throw LocatedError({std::make_shared<const Source>(Source{data.file}), data.lines[row]},
+                           "file",
+                           fmt::format("{} has no value, but controls the test", history.keys[c]));
+      }
+      history.rows.values.push_back(columns[c][row]);
+    }
+  }
+  return history;
+}
+
+}  // namespace
+
+const Node& InputFiles::material(const Node& name) {
+  const std::filesystem::path file = name.file();
+  const std::lock_guard lock(mutex_);
+  auto found = materials_.find(file);
+  if (found == materials_.end()) {
+    const Node root = name.locate([&] { return read_document(file); });
+    check_format_version(root);
+    const Node& table = root.at("material");
+    if (const Node* nested = table.find("file")) {
+      nested->refuse("is not allowed in a file that another case takes its material from");
+    }
+    found = materials_.emplace(file, table).first;
+    paths_.push_back(file);
+  }
+  return found->second;
+}
+
+std::shared_ptr<const History> InputFiles::history(const Node& stage, TestKind test) {
+  const std::filesystem::path file = stage.at("file").file();
+  std::string identity = fmt::format("{} {}", file.string(), test == TestKind::table);
+  for (const std::string_view key : with_data_keys({"control"})) {
+    if (const Node* entry = stage.find(key)) identity += entry->key + to_toml(*entry);
+  }
+  const std::lock_guard lock(mutex_);
+  std::shared_ptr<const History>& history = histories_[identity];
+  if (!history) {
+    history = std::make_shared<const History>(read_history(stage, test));
+    paths_.push_back(file);
+  }
+  return history;
+}
+
+void InputFiles::add(const std::filesystem::path& file) {
+  const std::lock_guard lock(mutex_);
+  paths_.push_back(file);
+}
+
+std::vector<std::filesystem::path> InputFiles::paths() const {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::filesystem::path> sorted = paths_;
+  std::sort(sorted.begin(), sorted.end());
+  sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+  return sorted;
+}
+
+void check_format_version(const Node& root) {
+  const Node* version = root.find("format_version");
+  if (version != nullptr && version->count(1, 1'000'000) > case_format_version) {
+    version->refuse(fmt::format("is {}, which needs a newer clayplane; this one reads version {}",
+                                version->value, case_format_version));
+  }
+}
+
+Material read_material(const Node& table, InputFiles& files) {
+  const Node* file = table.find("file");
+  if (file == nullptr) return material_of(table);
+  Node merged = table;
+  std::erase_if(merged.items, [](const Node& entry) { return entry.key == "file"; });
+  for (const Node& entry : files.material(*file).table()) {
+    if (table.find(entry.key) == nullptr) merged.items.push_back(entry);
+  }
+  return material_of(merged);
+}
+
+Value read_value(const Node& node) {
+  if (node.kind == Node::Kind::text) return node.word;
+  if (node.kind != Node::Kind::list) return node.number(Range::closed(-infinity, infinity));
+  const std::vector<double> values = node.numbers(3);
+  return Vector3{values[0], values[1], values[2]};
+}
+
+InitialState read_initial(const Node& table) {
+  table.allow({"p", "stress", "sigma_11", "k0", "pc", "ocr", "void_ratio"});
+  InitialState initial{.stress = read_stress(table)};
+  if (const Node* pc = table.find("pc")) initial.pc = pc->number(Range::above(0));
+  if (const Node* ocr = table.find("ocr")) {
+    if (initial.pc) ocr->refuse("cannot be given beside pc");
+    initial.ocr = ocr->number(Range::at_least(1));
+  }
+  if (const Node* e = table.find("void_ratio")) initial.void_ratio = e->number(Range::above(0));
+  return initial;
+}
+
+Stage read_stage(const Node& table, InputFiles& files) {
+  Stage stage;
+  bool other_keys = false;
+  for (const Node& entry : table.table()) {
+    if (!entry.locate([&] { return read_stage_key(entry, stage); })) other_keys = true;
+  }
+  if (other_keys) {
+    table.allow(
+        with_data_keys({"test", "drainage", "direction", "b", "k", "angle", "until", "change",
+                        "cycle", "cycles", "every", "growth", "rows", "control"}));
+  }
+  static_cast<void>(table.at("test"));
+  if (other_keys) stage.history = files.history(table, stage.test);
+  return stage;
+}
+
+std::vector<Stage> read_stages(const Node& list, const ModelDescription& model, InputFiles& files) {
+  const std::span<const Node> tables = list.one_or_more();
+  std::vector<Stage> stages;
+  stages.reserve(tables.size());
+  for (const Node& table : tables) {
+    stages.push_back(read_stage(table, files));
+    table.locate([&] { check_stage(stages.back(), model); });
+  }
+  list.locate([&] { check_stages(stages, model); });
+  return stages;
+}
+
+void read_solver(const Node* table, LabOptions& options) {
+  if (table == nullptr) return;
+  table->allow({"tolerance", "symmetry"});
+  if (const Node* tolerance = table->find("tolerance")) {
+    options.solver.tolerance = tolerance->number(Range::above(0));
+    tolerance->locate(
+        [&] { const Laboratory checks_the_range({{.tolerance = tolerance->value}}); });
+  }
+  if (const Node* symmetry = table->find("symmetry")) {
+    options.use_symmetry = symmetry->choice({"auto", "none"}) == 0;
+  }
+}
+
+DataSource read_data_source(const Node& table) {
+  DataSource source{.file = table.at("file").file()};
+  for (const Node& entry : table.items) {
+    if (entry.key == "sheet") source.table.sheet = entry.text();
+    if (entry.key == "specimen") source.table.specimen = entry.text();
+    if (entry.key == "decimal") source.table.decimal = entry.choice({".", ","}) == 0 ? "." : ",";
+    if (entry.key == "tension_positive") source.tension_positive = entry.flag();
+  }
+  if (const Node* columns = table.find("columns")) {
+    for (const Node& column : columns->table()) {
+      source.columns[column.key] = column.kind == Node::Kind::number
+                                       ? std::to_string(column.count(1, most_table_columns))
+                                       : column.text();
+    }
+  }
+  if (const Node* units = table.find("units")) {
+    for (const Node& unit : units->table()) source.units[unit.key] = unit.text();
+  }
+  return source;
+}
+
+std::vector<std::string_view> with_data_keys(std::vector<std::string_view> names) {
+  names.insert(names.end(),
+               {"file", "sheet", "specimen", "decimal", "columns", "units", "tension_positive"});
+  return names;
+}
+
+}  // namespace clayplane

@@ -1,0 +1,70 @@
+// The parts of a case that `run` and `fit` share. Each reader throws LocatedError.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "clayplane/material.hpp"
+#include "io/case/document.hpp"
+#include "io/table/measurements.hpp"
+#include "lab/laboratory.hpp"
+#include "lab/stage.hpp"
+
+namespace clayplane {
+
+/// Of case files and material files, which may state it as `format_version`.
+inline constexpr std::size_t case_format_version = 1;
+
+/// The files that a case names, each read once. Threads may share it.
+class InputFiles {
+ public:
+  /// The [material] table of the file that `name` names.
+  const Node& material(const Node& name);
+  /// The history in the file of a stage.
+  std::shared_ptr<const History> history(const Node& stage, TestKind test);
+
+  /// Lists a file that was read by other means.
+  void add(const std::filesystem::path& file);
+  /// Sorted.
+  [[nodiscard]] std::vector<std::filesystem::path> paths() const;
+
+ private:
+  mutable std::mutex mutex_;
+  std::map<std::filesystem::path, Node> materials_;
+  std::map<std::string, std::shared_ptr<const History>> histories_;
+  std::vector<std::filesystem::path> paths_;
+};
+
+/// Refuses a document of a newer format.
+void check_format_version(const Node& root);
+
+/// [material]: `model`, `preset` and parameters, laid over the [material] of `file` if it is given.
+Material read_material(const Node& table, InputFiles& files);
+
+/// A number, a text or a list of three numbers.
+Value read_value(const Node& node);
+
+/// [initial]. Whether the model can start there is for Laboratory::check_start().
+InitialState read_initial(const Node& table);
+
+/// [[stage]], checked for the model.
+std::vector<Stage> read_stages(const Node& list, const ModelDescription& model, InputFiles& files);
+
+/// One stage that has not been checked, so that the caller may complete it.
+Stage read_stage(const Node& table, InputFiles& files);
+
+/// [solver], which may be null: sets the tolerance and the use of symmetry.
+void read_solver(const Node* table, LabOptions& options);
+
+/// Reads the keys of with_data_keys() from a table that may hold others.
+DataSource read_data_source(const Node& table);
+
+/// `names`, then file, sheet, specimen, decimal, columns, units and tension_positive.
+std::vector<std::string_view> with_data_keys(std::vector<std::string_view> names);
+
+}  // namespace clayplane
