@@ -9,3 +9,12 @@ pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 
 clayplane_folder(io clayplane_lab tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json
                  HDF5::HDF5 pugixml::pugixml Iconv::Iconv PkgConfig::libzip)
+
+# The report's style sheet and script become string literals, so that the page is one file.
+foreach(asset page.css page.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/${asset})
+  file(READ report/${asset} text)
+  file(CONFIGURE OUTPUT assets/${asset}.inc CONTENT "R\"asset(@text@)asset\"\n" @ONLY)
+endforeach()
+set_source_files_properties(report/page.cpp PROPERTIES INCLUDE_DIRECTORIES
+                            ${CMAKE_CURRENT_BINARY_DIR}/assets)

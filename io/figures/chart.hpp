@@ -16,7 +16,8 @@ namespace clayplane::figures {
 
 enum class Scale : std::uint8_t { linear, log };
 enum class Line : std::uint8_t { solid, dashed, dotted, dash_dot, none };
-enum class Marker : std::uint8_t { none, circle, square, triangle, diamond, cross };
+/// A dot is filled and stands out; a speck is for clouds of points; the others are open.
+enum class Marker : std::uint8_t { none, circle, square, triangle, diamond, cross, dot, speck };
 
 struct Style {
   std::string colour = "#222222";
@@ -37,6 +38,12 @@ struct Axis {
   Scale scale = Scale::linear;
   std::vector<double> include;  ///< values that the range must also hold, such as 0
   bool integer = false;         ///< ticks at whole numbers only
+  double least_span = 0;        ///< keeps round-off about a constant value from filling the chart
+};
+
+struct Trace {
+  std::vector<double> x;
+  std::vector<double> y;
 };
 
 struct Series {
@@ -45,7 +52,8 @@ struct Series {
   std::vector<double> y;
   Style style;
   bool guide = false;  ///< a reference line: cut off at the frame, which it does not widen
-  std::string id;      ///< optional: lets a page's script find the line
+  /// Optional: other points for the same series, one set for each position of a page's slider.
+  std::vector<Trace> frames;
 };
 
 /// A filled polygon behind the lines, such as the band between two percentiles.
@@ -101,6 +109,7 @@ struct PoleFigure {
   };
   std::string title;  ///< names the value and its unit
   std::vector<Pole> poles;
+  bool rings = false;           ///< each pole stands for its whole ring about axis 1
   std::vector<double> include;  ///< values that the colour scale must also hold
 };
 

@@ -1,7 +1,6 @@
 // Text on its way into SVG and HTML.
 #pragma once
 
-#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -16,11 +15,18 @@ std::string with_subscripts(std::string_view text);
 
 /// An estimate of the drawn width in px, on the wide side so that it holds for any sans-serif font.
 double text_width(std::string_view text, double font_size);
+double width_with_subscripts(std::string_view text, double font_size);
 
 /// `text`, or if it is wider than `width` its two ends around an ellipsis.
 std::string shortened(std::string_view text, double font_size, double width);
 
-/// A number for reading: `digits` significant digits, a true minus sign, a dash if not finite.
+/// 10 with a raised exponent.
+std::string power_of_ten(int exponent);
+
+/// A number with that many decimals and a true minus sign, which zero never has.
+std::string fixed(double value, int decimals);
+
+/// A number for reading, with up to `digits` significant digits; a dash for NaN.
 std::string readable(double value, int digits = 4);
 
 }  // namespace clayplane::figures

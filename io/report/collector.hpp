@@ -9,15 +9,15 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "clayplane/material.hpp"
-
-namespace clayplane {
-struct SpecimenResult;
-}
+#include "lab/result.hpp"
+#include "lab/specimen.hpp"
 
 namespace clayplane::report {
 
@@ -34,6 +34,7 @@ struct Study {
   std::size_t specimen_count = 1;
   std::vector<std::string> varied;  ///< keys, such as "material.cement"
   std::vector<Measurement> measurements;
+  std::vector<Section> sections = {Section{}};  ///< as in the run's Recording
 };
 
 /// What is known after it, about all specimens.
@@ -62,8 +63,10 @@ class Collector {
   /// Whether it also needs that specimen's sections, frames and surfaces. True for at most 20.
   [[nodiscard]] bool is_detailed(std::size_t specimen) const;
 
-  /// `varied` has a value for each of Study::varied. Ignores a specimen that is not sampled.
-  void add(std::size_t specimen, const std::vector<Value>& varied, const SpecimenResult& result);
+  /// `varied` has a value for each of Study::varied; they label the specimen unless it has a
+  /// `name`. Ignores a specimen that is not sampled.
+  void add(std::size_t specimen, const std::vector<Value>& varied, std::span<const Stage> stages,
+           const SpecimenResult& result, std::string_view name = {});
 
   /// Draws the figures and the page from the specimens added so far.
   [[nodiscard]] std::vector<File> files(const Outcome& outcome) const;
