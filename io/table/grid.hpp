@@ -5,10 +5,16 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include "io/text/text.hpp"
 
 namespace clayplane {
 
+inline constexpr std::size_t most_table_bytes = 256 * mebibyte;
+/// Of all the parts that are read from an xlsx workbook.
+inline constexpr std::size_t most_unpacked_bytes = 64 * mebibyte;
 inline constexpr std::size_t most_table_rows = 10'000'000;
 inline constexpr std::size_t most_table_columns = 1024;
 inline constexpr std::size_t most_table_cells = 64'000'000;
@@ -16,11 +22,15 @@ inline constexpr std::size_t most_table_cells = 64'000'000;
 /// Rows of any length, packed so that a cell costs four bytes beside its text.
 class Grid {
  public:
-  /// Adds a cell to the row being built.
+  explicit Grid(std::string name) : name_(std::move(name)) {}
+
+  /// Adds a cell to the row being built. Throws InputError past the limits, as does end_row().
   void add(std::string_view cell);
-  /// Ends that row, dropping empty cells at its end; an empty row is dropped whole.
-  /// Throws InputError, naming `name`, past the limits.
-  void end_row(std::size_t line, std::string_view name);
+  /// Ends that row, or drops it if all its cells are empty.
+  void end_row(std::size_t line);
+
+  /// The file, for messages.
+  [[nodiscard]] const std::string& name() const { return name_; }
 
   [[nodiscard]] std::size_t rows() const { return lines_.size(); }
   [[nodiscard]] std::size_t width(std::size_t row) const { return first_[row + 1] - first_[row]; }
@@ -32,18 +42,15 @@ class Grid {
     return {text_.data() + starts_[index], starts_[index + 1] - starts_[index]};
   }
 
-  /// The decimal mark, if the format fixes it.
-  char decimal = 0;
-  /// Blanks part the cells, so a short row does not show which of them is missing.
-  bool blank_separated = false;
+  /// What parted the cells in the file: ' ' for any run of blanks, 0 in a workbook.
+  char separator = 0;
 
  private:
+  std::string name_;
   std::string text_;
   std::vector<std::uint32_t> starts_{0};  ///< of each cell in the text, then the text's end
   std::vector<std::uint32_t> first_{0};   ///< each row's first cell, then the number of cells
   std::vector<std::uint32_t> lines_;
-  std::size_t pending_ = 0;  ///< empty cells that are stored only if the row goes on
-  bool too_large_ = false;
 };
 
 }  // namespace clayplane

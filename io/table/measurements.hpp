@@ -22,6 +22,8 @@ struct DataSource {
   std::map<std::string, std::string, std::less<>> columns;
   /// From a quantity, "stress" or "strain" to a unit: `strain = "%"`.
   std::map<std::string, std::string, std::less<>> units;
+  /// Keeps the rows that hold these values under these headings: `"Stage Number" = "5"`.
+  std::map<std::string, std::string, std::less<>> where;
   bool tension_positive = false;
 };
 

@@ -10,13 +10,8 @@
 #include <vector>
 
 #include "io/table/grid.hpp"
-#include "io/text/text.hpp"
 
 namespace clayplane {
-
-inline constexpr std::size_t most_table_bytes = 256 * mebibyte;
-/// Of one part of an xlsx workbook.
-inline constexpr std::size_t most_unpacked_bytes = 64 * mebibyte;
 
 /// Answers to what a file may leave open. Each has the name of its key in a case file, which the
 /// error messages quote.
@@ -35,10 +30,10 @@ struct Heading {
 class Table {
  public:
   /// Finds the header and the decimal mark. Throws InputError, also if there are no rows.
-  Table(Grid grid, std::string name, const TableOptions& options);
+  Table(Grid grid, const TableOptions& options);
 
   /// The file, for messages.
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::string& name() const { return grid_.name(); }
   [[nodiscard]] const std::vector<Heading>& headings() const { return headings_; }
   [[nodiscard]] std::size_t columns() const { return headings_.size(); }
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
@@ -60,8 +55,10 @@ class Table {
                                              std::size_t column) const;
 
  private:
+  void check_widths(std::size_t width) const;
+  void find_decimal_mark(const std::string& given);
+
   Grid grid_;
-  std::string name_;
   std::vector<Heading> headings_;
   std::vector<std::uint32_t> rows_;  ///< of the grid
   char decimal_ = 0;                 ///< 0 if the file does not show it

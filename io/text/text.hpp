@@ -13,7 +13,7 @@ inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 /// The whole file. Throws InputError if it cannot be read or holds more than `limit` bytes.
 std::string read_bytes(const std::filesystem::path& file, std::size_t limit);
 
-/// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark; what is none of these is
+/// Takes UTF-8 and UTF-16, with or without a byte-order mark; bytes that are neither are read as
 /// Windows-1252. CRLF and CR become "\n". Throws InputError, naming `name`, for binary data.
 std::string decode_text(std::string bytes, std::string_view name);
 

@@ -1,0 +1,47 @@
+// What the text of one cell means: a number, a unit, a gap.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace clayplane {
+
+/// A finite number with the decimal mark '.' or ','. Thousands may be grouped by the other mark,
+/// a space or an apostrophe.
+std::optional<double> parse_number(std::string_view text, char decimal);
+
+enum class Dimension : std::uint8_t { stress, strain, pure, other };
+
+struct Unit {
+  std::string_view name;
+  Dimension dimension;
+  double factor = 1;  ///< to kPa or to a fraction
+};
+
+/// Null if `text`, with or without brackets, is no unit that a laboratory file is likely to hold.
+const Unit* find_unit(std::string_view text);
+
+/// The usual spellings, for messages.
+std::string_view unit_choices(Dimension dimension);
+
+struct Amount {
+  std::string_view number;
+  const Unit* unit = nullptr;
+};
+
+/// Parts "12.5 kPa". Without a known unit at its end, all of `cell` is the number.
+Amount split_amount(std::string_view cell);
+
+/// A number with either decimal mark, and perhaps a unit.
+bool is_numeric(std::string_view cell);
+
+/// Empty, or a usual mark for a missing value such as "NaN" or "n/a".
+bool is_gap(std::string_view cell);
+
+/// In lower case. Greek letters are spelled out, and primes, sub- and superscripts and
+/// full-width forms made plain.
+std::string folded(std::string_view text);
+
+}  // namespace clayplane
