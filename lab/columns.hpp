@@ -78,11 +78,25 @@ inline std::size_t curve_width(const ModelDescription& model) {
 
 /// The place of a name among curve_columns().
 std::optional<std::size_t> find_column(const ModelDescription& model, std::string_view name);
+std::optional<std::size_t> find_common_column(std::string_view name);
+
+/// One of the six strains or the six stresses.
+constexpr bool is_component(std::size_t place) {
+  return place >= column::eps_11 && place <= column::tau_23;
+}
+
+/// Which of 11, 22, 33, 12, 13, 23 a component is, counting from 0.
+constexpr std::size_t component_index(std::size_t place) { return (place - column::eps_11) % 6; }
 
 /// The six strain components, eps_v and eps_d: as targets they count from the start of a stage.
 constexpr bool is_strain(std::size_t place) {
   return (place >= column::eps_11 && place <= column::gamma_23) || place == column::eps_v ||
          place == column::eps_d;
+}
+
+/// The common columns in kPa.
+constexpr bool is_stress(std::size_t place) {
+  return (place >= column::sigma_11 && place <= column::deviator) || place == column::u;
 }
 
 /// Rows of equal width, one after the other.

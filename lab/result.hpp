@@ -42,6 +42,8 @@ struct Snapshot {
   std::vector<Outline> outlines;
 };
 
+inline constexpr std::size_t most_local_rows = 2'000;
+
 /// What one plane went through.
 struct LocalHistory {
   double angle = 0;
@@ -69,9 +71,10 @@ struct SpecimenResult {
   Rows curve;   ///< curve_columns(*model); the first row is the initial state
   Rows cycles;  ///< cycle_columns(); a row for each cycle that was completed
 
-  std::vector<Snapshot> moments;        ///< in the order asked for
-  std::vector<Snapshot> frames;         ///< evenly spaced rows, the first and the last among them
-  std::vector<std::size_t> local_rows;  ///< rows of the curve: all, or 1,000 to 2,000 of many
+  std::vector<Snapshot> moments;  ///< in the order asked for
+  std::vector<Snapshot> frames;   ///< evenly spaced rows, the first and the last among them
+  std::vector<std::size_t>
+      local_rows;  ///< rows of the curve: evenly spaced, and all if there are few
   std::vector<LocalHistory> local_histories;
 
   /// A sentence each: the model's doubts about the start, cycles thinned, moments that never came.

@@ -23,8 +23,9 @@ inline constexpr std::size_t most_rows = 1'000'000;  ///< in the curve of one sp
 /// points.
 inline constexpr std::size_t cyclic_row_budget = 20'000;
 /// A larger strain is taken for a percentage and refused. It also bounds the search for a target.
-inline constexpr double largest_strain = 4;
-inline constexpr double largest_stress = 1e7;  ///< kPa
+inline constexpr double largest_strain = 1;
+inline constexpr double largest_stress = 1e7;    ///< kPa
+inline constexpr double largest_angle = 36'000;  ///< degrees
 
 enum class TestKind : std::uint8_t {
   isotropic,
@@ -42,6 +43,10 @@ enum class Drainage : std::uint8_t { drained, undrained, constant_p };
 /// The way to load when no target tells. In simple shear, compression makes gamma_12 grow.
 enum class Direction : std::uint8_t { compression, extension };
 
+constexpr double sign_of(Direction direction) {
+  return direction == Direction::compression ? 1 : -1;
+}
+
 std::string_view name(TestKind test);
 std::string_view name(Drainage drainage);
 std::string_view name(Direction direction);
@@ -50,6 +55,22 @@ std::string_view name(Direction direction);
 TestKind parse_test(std::string_view word);
 Drainage parse_drainage(std::string_view word);
 Direction parse_direction(std::string_view word);
+
+/// Whether the test loads along one path, which targets and cycles then move along.
+constexpr bool follows_path(TestKind test) {
+  return test != TestKind::rotation && test != TestKind::general && test != TestKind::table;
+}
+
+/// Whether the test presses the specimen together from all sides, and so is always drained.
+constexpr bool consolidates(TestKind test) {
+  return test == TestKind::isotropic || test == TestKind::oedometer ||
+         test == TestKind::stress_ratio;
+}
+
+/// Whether the test has a choice of drainage.
+constexpr bool takes_drainage(TestKind test) {
+  return test == TestKind::rotation || (follows_path(test) && !consolidates(test));
+}
 
 /// A column of the curve and a value for it.
 struct Target {
@@ -95,6 +116,20 @@ struct Stage {
   /// Rows of each leg: the stage, half a cycle or one row of a history.
   std::optional<std::size_t> rows;
 };
+
+/// How a stage is cut into legs and rows, with the defaults applied.
+struct Layout {
+  std::size_t legs = 1;
+  std::size_t rows = 1;    ///< of a leg
+  std::size_t cycles = 0;  ///< 0 unless the stage is cyclic
+  std::size_t every = 1;
+
+  /// Whether a cycle, counted from 1, keeps the rows between its turning points.
+  [[nodiscard]] bool keeps_all_rows(std::size_t cycle) const {
+    return cycle == 1 || cycle == cycles || cycle % every == 0;
+  }
+};
+Layout layout_of(const Stage& stage);
 
 /// The stage with the defaults of drainage, rows, cycles and every filled in where they apply.
 Stage with_defaults(Stage stage);
