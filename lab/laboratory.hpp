@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <memory>
 #include <span>
-#include <vector>
 
 #include "clayplane/types.hpp"
 #include "lab/result.hpp"
@@ -23,7 +22,7 @@ struct LabOptions {
 /// Keeps the engines that its specimens need. Any number of threads may use one at once.
 class Laboratory {
  public:
-  /// Throws InputError for bad options.
+  /// Bad options throw InputError when the first specimen is checked or run.
   explicit Laboratory(const LabOptions& options = {});
   Laboratory(Laboratory&&) noexcept;
   Laboratory& operator=(Laboratory&&) noexcept;
@@ -43,7 +42,7 @@ class Laboratory {
  private:
   class Engines;
 
-  LabOptions options_;
+  const std::atomic<bool>* stop_;
   std::unique_ptr<Engines> engines_;
 };
 
