@@ -302,12 +302,18 @@ DataSource read_data_source(const Node& table) {
   if (const Node* units = table.find("units")) {
     for (const Node& unit : units->table()) source.units[unit.key] = unit.text();
   }
+  if (const Node* where = table.find("where")) {
+    for (const Node& value : where->table()) {
+      source.where[value.key] =
+          value.kind == Node::Kind::number ? fmt::format("{}", value.value) : value.text();
+    }
+  }
   return source;
 }
 
 std::vector<std::string_view> with_data_keys(std::vector<std::string_view> names) {
-  names.insert(names.end(),
-               {"file", "sheet", "specimen", "decimal", "columns", "units", "tension_positive"});
+  names.insert(names.end(), {"file", "sheet", "specimen", "decimal", "columns", "units", "where",
+                             "tension_positive"});
   return names;
 }
 

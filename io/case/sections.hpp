@@ -64,7 +64,7 @@ void read_solver(const Node* table, LabOptions& options);
 /// Reads the keys of with_data_keys() from a table that may hold others.
 DataSource read_data_source(const Node& table);
 
-/// `names`, then file, sheet, specimen, decimal, columns, units and tension_positive.
+/// `names`, then file, sheet, specimen, decimal, columns, units, where and tension_positive.
 std::vector<std::string_view> with_data_keys(std::vector<std::string_view> names);
 
 }  // namespace clayplane
