@@ -2,7 +2,10 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(xsimd REQUIRED)
 
-clayplane_folder(core Eigen3::Eigen fmt::fmt xsimd)
+clayplane_folder(core Eigen3::Eigen fmt::fmt)
+# Only the headers: Debian's xsimd target asks for a library that does not exist.
+get_target_property(xsimd_headers xsimd INTERFACE_INCLUDE_DIRECTORIES)
+target_include_directories(clayplane_core SYSTEM PUBLIC ${xsimd_headers})
 target_include_directories(clayplane_core PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 set_source_files_properties(version.cpp PROPERTIES
                             COMPILE_DEFINITIONS CLAYPLANE_VERSION="${PROJECT_VERSION}")

@@ -18,6 +18,10 @@ inline constexpr std::size_t stress_slot = 0;
 inline constexpr std::size_t void_ratio_slot = 6;
 inline constexpr std::size_t common_slots = 7;
 
+/// No model has more constants, and no continuum model a longer state.
+inline constexpr std::size_t most_constants = 32;
+inline constexpr std::size_t most_continuum_slots = 64;
+
 /// A point whose mean effective stress falls under this has failed, kPa.
 inline constexpr double least_pressure = 1e-6;
 

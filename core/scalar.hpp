@@ -4,9 +4,14 @@
 #include <cmath>
 #include <cstddef>
 
+#include "clayplane/status.hpp"
+
 /// For every function that the vector kernels call. Besides being fast, it keeps a copy compiled
 /// for AVX-512 from being the one that the linker hands to baseline code.
 #define CLAYPLANE_INLINE [[gnu::always_inline]] inline
+
+/// Kernels keep small arrays in registers only if every loop over them is unrolled.
+#define CLAYPLANE_UNROLL _Pragma("GCC unroll 64")
 
 namespace clayplane {
 
@@ -70,5 +75,27 @@ CLAYPLANE_INLINE double lane(double value, std::size_t /*index*/) { return value
 CLAYPLANE_INLINE void set_lane(double& target, std::size_t /*index*/, double value) {
   target = value;
 }
+
+/// Reads a row of six values for each lane.
+template <class T>
+CLAYPLANE_INLINE void load_rows(const double* rows, T* columns) {
+  for (std::size_t i = 0; i < lane_count<T>; ++i) {
+    CLAYPLANE_UNROLL
+    for (std::size_t j = 0; j < 6; ++j) set_lane(columns[j], i, rows[6 * i + j]);
+  }
+}
+
+CLAYPLANE_INLINE void sum_lanes(const double* values, std::size_t count, double* sums) {
+  for (std::size_t i = 0; i < count; ++i) sums[i] = values[i];
+}
+
+/// A mask with no lane set.
+template <class T>
+CLAYPLANE_INLINE MaskOf<T> no_lanes() {
+  return T(0) > T(0);
+}
+
+/// Lanes hold a status as a number, where 0 is Status::ok.
+constexpr double code(Status status) { return static_cast<double>(status); }
 
 }  // namespace clayplane

@@ -7,9 +7,6 @@
 #include "clayplane/types.hpp"
 #include "core/scalar.hpp"
 
-/// Kernels keep small arrays in registers only if every loop over them is unrolled.
-#define CLAYPLANE_UNROLL _Pragma("GCC unroll 64")
-
 namespace clayplane {
 
 /// True tensor components 11, 22, 33, 12, 13, 23, for strains as well as stresses.
@@ -28,6 +25,9 @@ struct Tensor {
   }
   CLAYPLANE_INLINE friend Tensor operator-(const Tensor& a, const Tensor& b) {
     return {a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3], a[4] - b[4], a[5] - b[5]};
+  }
+  CLAYPLANE_INLINE friend Tensor operator-(const Tensor& a) {
+    return {-a[0], -a[1], -a[2], -a[3], -a[4], -a[5]};
   }
   CLAYPLANE_INLINE friend Tensor operator*(const T& k, const Tensor& a) {
     return {k * a[0], k * a[1], k * a[2], k * a[3], k * a[4], k * a[5]};

@@ -19,4 +19,10 @@ class InputError : public std::invalid_argument {
   std::string field_;
 };
 
+/// A call ended early because its `cancel` function said so.
+class Cancelled : public std::runtime_error {
+ public:
+  explicit Cancelled(const std::string& message = "cancelled") : std::runtime_error(message) {}
+};
+
 }  // namespace clayplane

@@ -5,11 +5,11 @@
 #include <functional>
 #include <map>
 #include <memory>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "clayplane/error.hpp"
 #include "clayplane/types.hpp"
 
 namespace clayplane {
@@ -24,11 +24,6 @@ struct RunOptions {
   Backend backend = Backend::tbb;
   /// Asked several times a second, on the calling thread. True ends the run with Cancelled.
   std::function<bool()> cancel;
-};
-
-class Cancelled : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
 };
 
 /// A column holds numbers or texts; the other vector is empty. A missing number is NaN.

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 namespace clayplane {
@@ -55,6 +56,9 @@ struct Options {
   int threads = 0;          ///< 0 uses every core
   Isa isa = Isa::automatic;
   Backend backend = Backend::tbb;
+  /// Optional. Asked between blocks of work, on the calling thread only. True ends the call with
+  /// Cancelled, which leaves a batch its committed state and no trial.
+  std::function<bool()> cancel;
 };
 
 }  // namespace clayplane

@@ -1,0 +1,221 @@
+// A number that is several doubles at once. Only kernels include this file.
+#pragma once
+
+#include <cstddef>
+#include <cstring>
+#include <type_traits>
+#include <utility>
+#include <xsimd/xsimd.hpp>
+
+#include "core/scalar.hpp"
+
+// Evaluates an expression of `r` for each register of a pack or mask.
+#define CLAYPLANE_EACH(Result, expression)                              \
+  Result result;                                                        \
+  CLAYPLANE_UNROLL                                                      \
+  for (std::size_t r = 0; r < registers; ++r) result.v[r] = expression; \
+  return result
+
+namespace clayplane {
+
+template <class Arch, std::size_t registers>
+struct PackMask {
+  xsimd::batch_bool<double, Arch> v[registers];
+
+  CLAYPLANE_INLINE friend PackMask operator&&(const PackMask& a, const PackMask& b) {
+    CLAYPLANE_EACH(PackMask, a.v[r] & b.v[r]);
+  }
+  CLAYPLANE_INLINE friend PackMask operator||(const PackMask& a, const PackMask& b) {
+    CLAYPLANE_EACH(PackMask, a.v[r] | b.v[r]);
+  }
+  CLAYPLANE_INLINE friend PackMask operator!(const PackMask& a) {
+    CLAYPLANE_EACH(PackMask, ~a.v[r]);
+  }
+  CLAYPLANE_INLINE friend bool any(const PackMask& a) { return lane_bits(a) != 0; }
+  CLAYPLANE_INLINE friend bool all(const PackMask& a) {
+    return lane_bits(a) == (1U << (registers * width)) - 1;
+  }
+  CLAYPLANE_INLINE friend unsigned lane_bits(const PackMask& a) {
+    unsigned bits = 0;
+    CLAYPLANE_UNROLL
+    for (std::size_t r = 0; r < registers; ++r) bits |= register_bits(a.v[r]) << (r * width);
+    return bits;
+  }
+
+ private:
+  static constexpr std::size_t width = xsimd::batch<double, Arch>::size;
+
+  CLAYPLANE_INLINE static unsigned register_bits(const xsimd::batch_bool<double, Arch>& mask) {
+#if defined(__AVX512F__)
+    return mask.data;
+#elif defined(__AVX__)
+    return static_cast<unsigned>(_mm256_movemask_pd(mask));
+#else
+    bool set[width];
+    mask.store_unaligned(set);
+    unsigned bits = 0;
+    for (std::size_t i = 0; i < width; ++i) bits |= unsigned{set[i]} << i;
+    return bits;
+#endif
+  }
+};
+
+/// Several registers in one pack give the CPU independent work while a division or a long chain
+/// of one register is in flight.
+template <class Arch, std::size_t registers>
+struct Pack {
+  using Register = xsimd::batch<double, Arch>;
+  using Mask = PackMask<Arch, registers>;
+  static constexpr std::size_t width = Register::size;
+
+  Register v[registers];
+
+  Pack() = default;
+  // NOLINTNEXTLINE(google-explicit-constructor): equations mix packs and plain numbers
+  CLAYPLANE_INLINE Pack(double x) {
+    CLAYPLANE_UNROLL
+    for (std::size_t r = 0; r < registers; ++r) v[r] = Register(x);
+  }
+
+  CLAYPLANE_INLINE static Pack load(const double* from) {
+    CLAYPLANE_EACH(Pack, Register::load_unaligned(from + r * width));
+  }
+  CLAYPLANE_INLINE friend void store(double* to, const Pack& a) {
+    CLAYPLANE_UNROLL
+    for (std::size_t r = 0; r < registers; ++r) a.v[r].store_unaligned(to + r * width);
+  }
+  CLAYPLANE_INLINE friend double lane(const Pack& a, std::size_t index) {
+    double value;
+    std::memcpy(&value, reinterpret_cast<const char*>(&a) + index * sizeof value, sizeof value);
+    return value;
+  }
+  CLAYPLANE_INLINE friend void set_lane(Pack& a, std::size_t index, double value) {
+    std::memcpy(reinterpret_cast<char*>(&a) + index * sizeof value, &value, sizeof value);
+  }
+
+#define CLAYPLANE_OPERATOR(Result, op)                                       \
+  CLAYPLANE_INLINE friend Result operator op(const Pack& a, const Pack& b) { \
+    CLAYPLANE_EACH(Result, a.v[r] op b.v[r]);                                \
+  }
+  CLAYPLANE_OPERATOR(Pack, +)
+  CLAYPLANE_OPERATOR(Pack, -)
+  CLAYPLANE_OPERATOR(Pack, *)
+  CLAYPLANE_OPERATOR(Pack, /)
+  CLAYPLANE_OPERATOR(Mask, <)
+  CLAYPLANE_OPERATOR(Mask, <=)
+  CLAYPLANE_OPERATOR(Mask, >)
+  CLAYPLANE_OPERATOR(Mask, >=)
+  CLAYPLANE_OPERATOR(Mask, ==)
+#undef CLAYPLANE_OPERATOR
+
+  // xsimd negates with an exclusive or, which the compiler cannot fold into a multiply-add.
+  CLAYPLANE_INLINE friend Pack operator-(const Pack& a) { CLAYPLANE_EACH(Pack, -a.v[r].data); }
+  CLAYPLANE_INLINE Pack& operator+=(const Pack& a) { return *this = *this + a; }
+  CLAYPLANE_INLINE Pack& operator-=(const Pack& a) { return *this = *this - a; }
+  CLAYPLANE_INLINE Pack& operator*=(const Pack& a) { return *this = *this * a; }
+
+  CLAYPLANE_INLINE friend Pack select(const Mask& mask, const Pack& yes, const Pack& no) {
+    CLAYPLANE_EACH(Pack, xsimd::select(mask.v[r], yes.v[r], no.v[r]));
+  }
+  CLAYPLANE_INLINE friend Pack min(const Pack& a, const Pack& b) {
+    CLAYPLANE_EACH(Pack, xsimd::min(a.v[r], b.v[r]));
+  }
+  CLAYPLANE_INLINE friend Pack max(const Pack& a, const Pack& b) {
+    CLAYPLANE_EACH(Pack, xsimd::max(a.v[r], b.v[r]));
+  }
+  CLAYPLANE_INLINE friend Pack abs(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::abs(a.v[r])); }
+  CLAYPLANE_INLINE friend Pack sqrt(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::sqrt(a.v[r])); }
+  CLAYPLANE_INLINE friend Pack exp(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::exp(a.v[r])); }
+  CLAYPLANE_INLINE friend Pack log(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::log(a.v[r])); }
+
+#if defined(__AVX512F__)
+  // The 14-bit estimates, refined by a series in their error e, take a fifth of the divider's time.
+  CLAYPLANE_INLINE friend Pack reciprocal(const Pack& a) {
+    const Pack x = a.estimate_reciprocal();
+    const Pack e = 1.0 - a * x;
+    const Pack y = x + x * e;
+    return y + y * (e * e);
+  }
+  CLAYPLANE_INLINE friend Pack reciprocal_sqrt(const Pack& a) {
+    const Pack x = a.estimate_reciprocal_sqrt();
+    const Pack e = 1.0 - (a * x) * x;
+    return x + (x * e) * (0.5 + e * (0.375 + e * 0.3125));
+  }
+
+ private:
+  [[nodiscard]] CLAYPLANE_INLINE Pack estimate_reciprocal() const {
+    CLAYPLANE_EACH(Pack, _mm512_rcp14_pd(v[r]));
+  }
+  [[nodiscard]] CLAYPLANE_INLINE Pack estimate_reciprocal_sqrt() const {
+    CLAYPLANE_EACH(Pack, _mm512_rsqrt14_pd(v[r]));
+  }
+#else
+  CLAYPLANE_INLINE friend Pack reciprocal(const Pack& a) { return 1.0 / a; }
+  CLAYPLANE_INLINE friend Pack reciprocal_sqrt(const Pack& a) { return 1.0 / sqrt(a); }
+#endif
+};
+
+template <class Arch, std::size_t registers>
+struct LaneTraits<Pack<Arch, registers>> {
+  using Mask = PackMask<Arch, registers>;
+  static constexpr std::size_t count = registers * Pack<Arch, registers>::width;
+};
+
+#if __has_builtin(__builtin_shufflevector)
+namespace shuffles {
+
+/// Elements offset, offset + 2, ... of a followed by b.
+template <std::size_t offset, class V, std::size_t... i>
+CLAYPLANE_INLINE V every_second(V a, V b, std::index_sequence<i...> /*lanes*/) {
+  return __builtin_shufflevector(a, b, (offset + 2 * i)...);
+}
+
+/// Elements offset, offset + 3, ... of three vectors in a row.
+template <std::size_t offset, class V, std::size_t... i>
+CLAYPLANE_INLINE V every_third(const V (&x)[3], std::index_sequence<i...> /*lanes*/) {
+  constexpr std::size_t n = sizeof...(i);
+  const V head = __builtin_shufflevector(x[0], x[1], ((offset + 3 * i) % (2 * n))...);
+  return __builtin_shufflevector(head, x[2], (offset + 3 * i < 2 * n ? i : offset + 3 * i - n)...);
+}
+
+}  // namespace shuffles
+
+/// As load_rows() of core/scalar.hpp, with 18 shuffles a register in place of 48 single moves.
+template <class Arch, std::size_t registers>
+CLAYPLANE_INLINE void load_rows(const double* rows, Pack<Arch, registers>* columns) {
+  using Register = xsimd::batch<double, Arch>;
+  using V = decltype(Register::data);
+  constexpr std::size_t n = Register::size;
+  constexpr std::make_index_sequence<n> lanes;
+  CLAYPLANE_UNROLL
+  for (std::size_t r = 0; r < registers; ++r) {
+    V even[3];
+    V odd[3];
+    CLAYPLANE_UNROLL
+    for (std::size_t k = 0; k < 3; ++k) {
+      const V a = Register::load_unaligned(rows + (6 * r + 2 * k) * n);
+      const V b = Register::load_unaligned(rows + (6 * r + 2 * k + 1) * n);
+      even[k] = shuffles::every_second<0>(a, b, lanes);
+      odd[k] = shuffles::every_second<1>(a, b, lanes);
+    }
+    columns[0].v[r] = shuffles::every_third<0>(even, lanes);
+    columns[1].v[r] = shuffles::every_third<0>(odd, lanes);
+    columns[2].v[r] = shuffles::every_third<1>(even, lanes);
+    columns[3].v[r] = shuffles::every_third<1>(odd, lanes);
+    columns[4].v[r] = shuffles::every_third<2>(even, lanes);
+    columns[5].v[r] = shuffles::every_third<2>(odd, lanes);
+  }
+}
+#endif
+
+/// Adds up the lanes of each of `count` one-register packs, a multiple of the width.
+template <class Arch>
+CLAYPLANE_INLINE void sum_lanes(const Pack<Arch, 1>* packs, std::size_t count, double* sums) {
+  for (std::size_t i = 0; i < count; i += Pack<Arch, 1>::width) {
+    xsimd::haddp(packs[i].v).store_unaligned(sums + i);
+  }
+}
+
+}  // namespace clayplane
+
+#undef CLAYPLANE_EACH
