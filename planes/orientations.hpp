@@ -12,7 +12,7 @@ inline constexpr std::size_t fewest_orientations = 32;
 inline constexpr std::size_t most_orientations = 100'000;
 
 /// Arrays over planes are padded to a multiple of this, whatever the instruction set.
-inline constexpr std::size_t plane_padding = 16;
+inline constexpr std::size_t plane_padding = 8;
 
 /// An orientation set as the kernels see it. Padding repeats the last normal with no weight.
 struct PlaneArrays {
