@@ -1,1 +1,48 @@
-clayplane_folder(integration clayplane_planes clayplane_continuum)
+find_package(TBB REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(vector_isas avx2 avx512)
+else()
+  set(vector_isas portable)
+endif()
+set(CLAYPLANE_VECTOR_ISAS "${vector_isas}" CACHE STRING
+    "Vector kernels to build beside the scalar one: any of avx2, avx512 and portable")
+set(avx2_flags -mavx2 -mfma -mpopcnt)
+# GCC 12 takes the undefined operands inside its own AVX-512 intrinsics for mistakes.
+set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512dq -mavx512vl
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized$<SEMICOLON>-Wno-maybe-uninitialized>)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(clayplane_integration STATIC ${sources})
+target_link_libraries(clayplane_integration PUBLIC clayplane_planes clayplane_continuum
+                      PRIVATE TBB::tbb OpenMP::OpenMP_CXX)
+
+# Compiles kernels/SOURCE once for each instruction set. Kernels are optimised in every build type:
+# a helper that is not inlined could be shared, wide instructions and all, with baseline code.
+function(clayplane_kernel name source)
+  foreach(isa scalar ${CLAYPLANE_VECTOR_ISAS})
+    set(target kernel_${name}_${isa})
+    add_library(${target} OBJECT kernels/${source})
+    target_link_libraries(${target} PRIVATE clayplane_core)
+    target_compile_definitions(${target} PRIVATE CLAYPLANE_ISA=${isa} ${ARGN}
+                               $<$<NOT:$<STREQUAL:${isa},scalar>>:CLAYPLANE_VECTOR>)
+    target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-O1,-O2> -ffp-contract=fast
+                           ${${isa}_flags})
+    target_sources(clayplane_integration PRIVATE $<TARGET_OBJECTS:${target}>)
+  endforeach()
+endfunction()
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS models.def)
+file(STRINGS models.def models REGEX "^CLAYPLANE_REGISTER")
+list(TRANSFORM models REPLACE ".*\\((.*)\\).*" "\\1")
+foreach(model ${models})
+  clayplane_kernel(${model} continuum.cpp CLAYPLANE_MODEL=${model}
+                   CLAYPLANE_MODEL_HEADER="continuum/${model}.hpp")
+endforeach()
+
+foreach(isa ${CLAYPLANE_VECTOR_ISAS})
+  string(TOUPPER ${isa} word)
+  set_property(SOURCE registry.cpp dispatch.cpp APPEND PROPERTY
+               COMPILE_DEFINITIONS CLAYPLANE_HAS_${word})
+endforeach()

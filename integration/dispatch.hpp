@@ -14,6 +14,11 @@ std::vector<Isa> available_isas();
 /// Turns `automatic` into the widest. Throws InputError for one that is not available.
 Isa resolve_isa(Isa requested);
 
+inline constexpr int most_threads = 1024;
+
+/// Turns 0 into the number of cores that this process may use. Throws InputError.
+int resolve_threads(int requested);
+
 std::string_view name(Isa isa);
 std::string_view name(Backend backend);
 std::string_view name(Tangent tangent);

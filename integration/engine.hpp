@@ -11,6 +11,8 @@
 
 namespace clayplane {
 
+inline constexpr Range tolerance_range = Range::closed(1e-12, 1e-2);
+
 /// How the planes of a point are summed.
 enum class Symmetry : std::uint8_t {
   none,
@@ -34,7 +36,10 @@ class Engine {
   /// Null for a continuum model.
   [[nodiscard]] const OrientationSet* planes() const { return planes_.get(); }
   /// Whether this engine can advance a point of that material.
-  [[nodiscard]] bool serves(const Material& material) const;
+  [[nodiscard]] bool serves(const ModelDescription& model, const Parameters& parameters) const;
+  [[nodiscard]] bool serves(const Material& material) const {
+    return serves(description_of(material), parameters_of(material));
+  }
 
   /// Points in a block of storage: block_lanes, or 1 for a model with planes.
   [[nodiscard]] std::size_t lanes() const { return planes_ ? 1 : block_lanes; }
@@ -42,6 +47,8 @@ class Engine {
   [[nodiscard]] std::size_t state_size() const { return state_size_; }
   /// Doubles of scratch that one thread needs for any call below.
   [[nodiscard]] std::size_t workspace_size() const;
+  /// Room in a workspace for a plain state, which no call below touches.
+  [[nodiscard]] std::span<double> spare_state(double* workspace) const;
 
   /// Fills the plain state of one point whose constants are derived. The observer sees the
   /// starting state and each substep on the way to the initial stress. Throws InputError; allocates
@@ -65,12 +72,19 @@ class Engine {
   void tangents(Tangent kind, const Job& job, double* out) const noexcept;
 
  private:
+  [[nodiscard]] std::size_t kernel_workspace_size() const;
+  /// Completes a job for one plain point, and runs it.
+  [[nodiscard]] Status advance_lone(PointView from, std::span<double> to, Job job) const noexcept;
+  std::array<Vector6, 12> nudged_stresses(PointView before, const Vector6& strain, double nudge,
+                                          double* workspace) const noexcept;
+
   const ModelDescription* model_;
   Options options_;
   std::shared_ptr<const OrientationSet> planes_;
   std::size_t orientations_ = 0;
   std::size_t state_size_ = 0;
   const Kernel* kernel_ = nullptr;
+  const Kernel* lone_kernel_ = nullptr;
   KernelSettings settings_;
 };
 

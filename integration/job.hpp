@@ -69,8 +69,8 @@ struct KernelSettings {
 /// One model compiled for one instruction set.
 struct Kernel {
   void (*advance)(const KernelSettings& settings, const Job& job) noexcept;
-  /// Writes 36 values a point to `out`: the stiffness of the states `job.from` for going on along
-  /// `job.increments`, which is the elastic one where they are zero.
+  /// Writes 36 values for point i at `out` + 36 i: the stiffness of the states `job.from` for going
+  /// on along `job.increments`, which is the elastic one where they are zero.
   void (*stiffness)(const KernelSettings& settings, const Job& job, double* out) noexcept;
 };
 

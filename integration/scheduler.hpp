@@ -6,13 +6,9 @@
 #include <memory>
 
 #include "clayplane/types.hpp"
+#include "integration/dispatch.hpp"
 
 namespace clayplane {
-
-inline constexpr int most_threads = 1024;
-
-/// The number of threads that `requested` stands for: 0 means every core this process may use.
-int resolve_threads(int requested);
 
 class Scheduler {
  public:
@@ -33,7 +29,10 @@ class Scheduler {
  private:
   struct Arena;
 
+  void spread(std::size_t count, const Task& task) const;
+
   std::size_t threads_;
+  std::function<bool()> cancel_;
   std::unique_ptr<Arena> arena_;  ///< null for OpenMP or a single thread
 };
 
