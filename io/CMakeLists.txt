@@ -16,5 +16,18 @@ foreach(asset page.css page.js)
   file(READ report/${asset} text)
   file(CONFIGURE OUTPUT assets/${asset}.inc CONTENT "R\"asset(@text@)asset\"\n" @ONLY)
 endforeach()
-set_source_files_properties(report/page.cpp PROPERTIES INCLUDE_DIRECTORIES
-                            ${CMAKE_CURRENT_BINARY_DIR}/assets)
+
+# The files that draw all use the same containers and take little time to run. Compiled a folder at
+# a time and lightly optimised, they build four times as fast.
+get_target_property(io_sources clayplane_io SOURCES)
+foreach(folder figures report)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(REMOVE_ITEM io_sources ${sources})
+  add_library(clayplane_${folder} OBJECT ${sources})
+  set_target_properties(clayplane_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(clayplane_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_include_directories(clayplane_${folder} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets)
+  target_link_libraries(clayplane_${folder} PRIVATE clayplane_core)
+  list(APPEND io_sources $<TARGET_OBJECTS:clayplane_${folder}>)
+endforeach()
+set_property(TARGET clayplane_io PROPERTY SOURCES ${io_sources})
