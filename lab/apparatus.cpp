@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace clayplane {
+namespace clayplane::lab {
 namespace {
 
 using Constraints = std::array<Combination, 6>;
@@ -212,4 +212,4 @@ bool is_axisymmetric(const Stage& stage) {
   return consolidates(stage.test) || stage.test == TestKind::triaxial;
 }
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

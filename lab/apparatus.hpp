@@ -11,7 +11,7 @@
 #include "core/tensor.hpp"
 #include "lab/stage.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// A weighted sum of the six strains and the six stresses, in the order of their columns.
 struct Combination {
@@ -72,4 +72,4 @@ struct Apparatus {
 /// Whether the stage keeps a specimen symmetric about axis 1.
 bool is_axisymmetric(const Stage& stage);
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

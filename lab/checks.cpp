@@ -13,6 +13,9 @@
 namespace clayplane {
 namespace {
 
+using lab::Apparatus;
+using lab::Steering;
+
 [[noreturn]] void refuse(const std::string& field, const std::string& message) {
   throw InputError(field, message);
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-namespace clayplane {
+namespace clayplane::lab {
 
 void CycleMeter::finish(std::span<const double> row, LoadedPair pair, Rows& table) const {
   const auto [strain_min, strain_max] = std::minmax(turn_[pair.strain], row[pair.strain]);
@@ -34,4 +34,4 @@ void CycleMeter::finish(std::span<const double> row, LoadedPair pair, Rows& tabl
   table.values.insert(table.values.end(), values.begin(), values.end());
 }
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -5,7 +5,7 @@
 #include "lab/row.hpp"
 #include "lab/stage.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// Follows one cycle from its start through its two turning points.
 class CycleMeter {
@@ -26,4 +26,4 @@ class CycleMeter {
   double work_ = 0;  ///< the integral of stress : strain since the start, kPa
 };
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace clayplane {
+namespace clayplane::lab {
 namespace {
 
 /// Empties a result but keeps the storage of its rows.
@@ -94,7 +94,7 @@ void Experiment::begin_leg() {
   now()[column::cycle] = static_cast<double>(leg.cycle);
   if (leg.is_impossible) return end(Ending::target_not_reached);
   if (leg.cycle > 0 && itinerary_.half() == 0) cycle_meter_.begin(now());
-  rig_->controls[point_] = *leg.control;
+  rig_->set_control(point_, *leg.control);
 
   is_scouting_ = leg.is_search;
   if (is_scouting_) {
@@ -156,7 +156,7 @@ void Experiment::note_step(const Progress& progress) {
   largest_sigma_11_ = std::max(largest_sigma_11_, now()[column::sigma_11]);
   largest_p_ = std::max(largest_p_, now()[column::p]);
   cycle_meter_.add_work(progress.work);
-  if (inspector_) inspector_->follow(rig_->controls[point_], rig_->increment(point_), progress);
+  if (inspector_) inspector_->follow(*itinerary_.leg().control, rig_->increment(point_), progress);
 }
 
 void Experiment::end_scouting(bool found) {
@@ -214,4 +214,4 @@ void Experiment::end(Ending ending, Status status) {
   running_ = false;
 }
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

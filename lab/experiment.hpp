@@ -12,7 +12,7 @@
 #include "lab/rig.hpp"
 #include "lab/specimen.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// Takes one specimen through its stages, a step at a time, so that many can share a rig. While it
 /// is running, its next step is set on the rig; call judge() after each Rig::advance().
@@ -71,4 +71,4 @@ class Experiment {
   CycleMeter cycle_meter_;
 };
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

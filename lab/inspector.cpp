@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace clayplane {
+namespace clayplane::lab {
 namespace {
 
 using Kind = MomentRequest::Kind;
@@ -160,4 +160,4 @@ void Inspector::finish() {
   }
 }
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -7,7 +7,7 @@
 
 #include "lab/probe.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// Fills in the moments, frames and local histories of a result. It repeats each step on a copy of
 /// the specimen, so that looking at a moment inside a step cannot change the curve.
@@ -58,4 +58,4 @@ class Inspector {
   std::size_t local_stride_ = 0;
 };
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -10,6 +10,10 @@
 namespace clayplane {
 namespace {
 
+using lab::Experiment;
+using lab::Rig;
+using lab::StagePlan;
+
 /// Several blocks, so that the kernel can refill the lanes of points that finish a step early.
 constexpr std::size_t largest_group = 4 * block_lanes;
 constexpr std::size_t values_in_a_group = 1'000'000;
@@ -23,7 +27,7 @@ bool stays_axisymmetric(const Specimen& specimen) {
   const Vector6& stress = specimen.initial.stress;
   return has_axial_fabric != nullptr && has_axial_fabric(parameters_of(specimen.material)) &&
          stress[1] == stress[2] && stress[3] == 0 && stress[4] == 0 && stress[5] == 0 &&
-         std::ranges::all_of(*specimen.stages, is_axisymmetric);
+         std::ranges::all_of(*specimen.stages, lab::is_axisymmetric);
 }
 
 /// The plans for a run of specimens, made anew only when the stages change.

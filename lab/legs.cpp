@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-namespace clayplane {
+namespace clayplane::lab {
 namespace {
 
 using Kind = Steering::Kind;
@@ -93,7 +93,7 @@ double Itinerary::cycle_value() const {
 
 bool Itinerary::next(std::span<const double> row) {
   const Stage& stage = *plan_->stage;
-  const Layout& layout = plan_->layout;
+  const StageLayout& layout = plan_->layout;
   leg_ = {};
   if (!std::exchange(approached_, true) && lay_approach(row)) return true;
   if (legs_laid_ == layout.legs) return false;
@@ -287,4 +287,4 @@ bool Itinerary::seeks_strength() const {
   return leg_.target ? is_strength(*leg_.target) : std::ranges::all_of(watches_, is_strength);
 }
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -12,7 +12,7 @@
 #include "lab/stage.hpp"
 #include "lab/walk.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// A key with its column and the way to steer it.
 struct Goal {
@@ -28,7 +28,7 @@ struct StagePlan {
 
   const Stage* stage;
   Apparatus apparatus;
-  Layout layout;
+  StageLayout layout;
   std::vector<Goal> until;
   std::vector<Goal> moved;  ///< the keys of cycle, of the history or else of change
   bool watches_outputs = false;
@@ -104,4 +104,4 @@ class Itinerary {
   Leg leg_;
 };
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -2,7 +2,7 @@
 
 #include <Eigen/LU>
 
-namespace clayplane {
+namespace clayplane::lab {
 namespace {
 
 using Stiffness = Eigen::Matrix<double, 6, 6, Eigen::RowMajor>;
@@ -61,7 +61,7 @@ Trace Probe::start() {
 
 void Probe::advance(Trace& trace, const Step& step, double share) {
   rig_.points.committed.write(0, trace.state);
-  rig_.controls[0] = step.control;
+  rig_.set_control(0, step.control);
   for (std::size_t i = 0; i < 6; ++i) rig_.increment(0)[i] = share * step.increment[i];
   rig_.advance(0, 1, observer_for(trace.tracer));
   rig_.points.committed.read(0, trace.state);
@@ -112,4 +112,4 @@ PlaneReading Probe::read_chosen(const PlaneTracer& tracer, std::size_t index) co
   return tracer.read(listed_count_ + section_count_ * rose_directions + index);
 }
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

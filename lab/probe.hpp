@@ -11,7 +11,7 @@
 #include "lab/specimen.hpp"
 #include "planes/tracer.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// A step that a specimen has taken.
 struct Step {
@@ -58,4 +58,4 @@ class Probe {
   std::vector<Vector3> directions_;
 };
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -8,32 +9,43 @@
 #include "integration/points.hpp"
 #include "lab/row.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// Points under mixed control that advance together, a step each.
-struct Rig {
+class Rig {
+ public:
   Rig(const Engine& engine, std::size_t count, int threads_for_planes)
       : points(engine, count),
         gauge(points),
-        controls(count),
-        increments(6 * count),
         progress(count),
         workspace(engine.workspace_size()),
-        plane_threads(threads_for_planes) {}
+        plane_threads(threads_for_planes),
+        sources_(count),
+        controls_(count),
+        increments_(6 * count) {}
   Rig(const Rig&) = delete;
   Rig& operator=(const Rig&) = delete;
 
+  /// Points that are given the very same object share it in the kernel, which is faster.
+  void set_control(std::size_t point, const Control& control) {
+    sources_[point] = &control;
+    controls_[point] = control;
+  }
+
   /// The right-hand side of a point's control. All zeros leave the point alone.
   [[nodiscard]] std::span<double, 6> increment(std::size_t point) {
-    return std::span<double, 6>(&increments[6 * point], 6);
+    return std::span<double, 6>(&increments_[6 * point], 6);
   }
 
   /// Advances and commits points [begin, end); the states of those outside are lost. A point that
   /// fails stays where it failed.
   void advance(std::size_t begin, std::size_t end, SubstepObserver observer = {}) {
     Job job = points.job(begin - begin % points.engine.lanes(), end);
-    job.increments = increments.data();
-    job.controls = controls.data();
+    job.increments = increments_.data();
+    job.shared_control =
+        std::ranges::all_of(std::span(sources_).subspan(begin, end - begin),
+                            [&](const Control* source) { return source == sources_[begin]; });
+    job.controls = &controls_[job.shared_control ? begin : 0];
     job.progress = progress.data();
     job.keep_partial = true;
     job.observer = observer;
@@ -48,11 +60,14 @@ struct Rig {
 
   Points points;
   Gauge gauge;
-  std::vector<Control> controls;
-  std::vector<double> increments;
   std::vector<Progress> progress;
   Buffer workspace;
   int plane_threads;
+
+ private:
+  std::vector<const Control*> sources_;
+  std::vector<Control> controls_;
+  std::vector<double> increments_;
 };
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

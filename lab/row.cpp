@@ -1,6 +1,6 @@
 #include "lab/row.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 Gauge::Gauge(const Points& points)
     : points_(&points),
@@ -34,4 +34,4 @@ void Gauge::read_outputs(std::size_t point, std::span<double> row) {
   engine.model().output(view(point), engine.planes(), row.subspan(column::common_count));
 }
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -12,7 +12,7 @@
 #include "lab/apparatus.hpp"
 #include "lab/columns.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// A row without the model's own columns.
 using CommonRow = std::array<double, column::common_count>;
@@ -103,4 +103,4 @@ class Gauge {
   std::vector<double> state_;
 };
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

@@ -70,7 +70,7 @@ Direction parse_direction(std::string_view word) {
   return parse_choice<Direction>("direction", word, direction_names);
 }
 
-Layout layout_of(const Stage& stage) {
+StageLayout layout_of(const Stage& stage) {
   if (stage.history) return {.legs = stage.history->rows.size(), .rows = stage.rows.value_or(1)};
   if (!stage.cycle) return {.rows = stage.rows.value_or(default_rows)};
 
@@ -85,7 +85,7 @@ Layout layout_of(const Stage& stage) {
 }
 
 Stage with_defaults(Stage stage) {
-  const Layout layout = layout_of(stage);
+  const StageLayout layout = layout_of(stage);
   stage.rows = layout.rows;
   if (stage.cycle) {
     stage.cycles = layout.cycles;
@@ -98,7 +98,7 @@ Stage with_defaults(Stage stage) {
 std::size_t planned_rows(std::span<const Stage> stages) {
   std::size_t rows = 1;
   for (const Stage& stage : stages) {
-    const Layout layout = layout_of(stage);
+    const StageLayout layout = layout_of(stage);
     std::size_t full_legs = layout.legs;
     if (layout.cycles > 2 && layout.every > 1) {
       full_legs = 2 * (2 + (layout.cycles - 1) / layout.every);

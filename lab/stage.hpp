@@ -118,7 +118,7 @@ struct Stage {
 };
 
 /// How a stage is cut into legs and rows, with the defaults applied.
-struct Layout {
+struct StageLayout {
   std::size_t legs = 1;
   std::size_t rows = 1;    ///< of a leg
   std::size_t cycles = 0;  ///< 0 unless the stage is cyclic
@@ -129,7 +129,7 @@ struct Layout {
     return cycle == 1 || cycle == cycles || cycle % every == 0;
   }
 };
-Layout layout_of(const Stage& stage);
+StageLayout layout_of(const Stage& stage);
 
 /// The stage with the defaults of drainage, rows, cycles and every filled in where they apply.
 Stage with_defaults(Stage stage);

@@ -4,7 +4,7 @@
 
 #include "lab/row.hpp"
 
-namespace clayplane {
+namespace clayplane::lab {
 namespace {
 
 /// Enough to bisect to the last bit. Only a variable that jumps across its target uses them up,
@@ -64,4 +64,4 @@ Walk::Event Walk::accept(double position, double gap) {
   return position < 1 ? Event::row : Event::end_of_leg;
 }
 
-}  // namespace clayplane
+}  // namespace clayplane::lab

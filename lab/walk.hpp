@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace clayplane {
+namespace clayplane::lab {
 
 /// How finely a leg has to be cut, whatever its rows. Lengths are fractions of the leg.
 struct Pace {
@@ -61,4 +61,4 @@ class Walk {
   int trials_ = 0;
 };
 
-}  // namespace clayplane
+}  // namespace clayplane::lab
