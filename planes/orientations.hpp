@@ -5,22 +5,12 @@
 
 #include "clayplane/types.hpp"
 #include "core/buffer.hpp"
+#include "planes/sweep.hpp"
 
 namespace clayplane {
 
 inline constexpr std::size_t fewest_orientations = 32;
 inline constexpr std::size_t most_orientations = 100'000;
-
-/// Arrays over planes are padded to a multiple of this, whatever the instruction set.
-inline constexpr std::size_t plane_padding = 8;
-
-/// An orientation set as the kernels see it. Padding repeats the last normal with no weight.
-struct PlaneArrays {
-  std::size_t padded = 0;
-  const double* normal[3] = {};
-  const double* weight = nullptr;
-  bool rings = false;  ///< each plane stands for its whole ring about axis 1
-};
 
 class OrientationSet {
  public:

@@ -47,7 +47,7 @@ class PlaneTracer {
   struct Plane {
     Vector3 normal{};  ///< in the axes of the bedding, once the first state is known
     double weight = 0;
-    std::array<double, 4> state{};
+    PlaneState<double> state{};
     double normal_strain = 0;
     Vector3 shear_strain{};
   };

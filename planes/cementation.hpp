@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/parameters.hpp"
+#include "planes/contact.hpp"
+
+namespace clayplane::multiplane {
+
+/// The contact law at the parameters' cement content. Throws InputError.
+ContactLaw contact_law(const Parameters& parameters);
+
+}  // namespace clayplane::multiplane

@@ -1,0 +1,147 @@
+// A specimen starts at (e0, s_pi0), is compressed isotropically to pc and swells to p. With an
+// isotropic fabric that has a closed form; otherwise it shears the planes and has to be integrated.
+#include "planes/consolidation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "clayplane/error.hpp"
+#include "core/initial_state.hpp"
+#include "planes/assembly.hpp"
+#include "planes/orientations.hpp"
+
+namespace clayplane::multiplane {
+namespace {
+
+/// The closure at which the cap, s_pi0 exp(z/c_p) + p_b exp(z/c_p - xi_n z), reaches `pressure`.
+double closure_at(const ContactLaw& law, double pressure) {
+  if (pressure <= law.intrinsic_cap + law.bonding_pressure) return 0;
+  // The cap is convex in the closure, so Newton's method falls steadily from the unbonded value.
+  double z = law.closure_index * std::log(pressure / law.intrinsic_cap);
+  for (int i = 0; i < 100; ++i) {
+    const double intrinsic = law.intrinsic_cap * std::exp(z / law.closure_index);
+    const double bonded =
+        law.bonding_pressure * std::exp(z / law.closure_index - law.normal_damage * z);
+    const double step = (intrinsic + bonded - pressure) /
+                        ((intrinsic + bonded) / law.closure_index - law.normal_damage * bonded);
+    z -= step;
+    if (step < 1e-15) break;
+  }
+  return z;
+}
+
+/// The elastic normal strain from s_pi0 to `pressure`.
+double elastic_strain(const ContactLaw& law, double pressure) {
+  const auto integral = [&](double s) {
+    return s >= law.stress_floor ? std::log(s / law.stress_floor) : s / law.stress_floor - 1;
+  };
+  return (integral(pressure) - integral(law.intrinsic_cap)) / law.stiffness;
+}
+
+/// The shortest turn that takes the bedding's normal to axis 1.
+Matrix3 bedding_frame(Vector3 d) {
+  if (d[0] < 0) d = {-d[0], -d[1], -d[2]};
+  const double h = 1 / (1 + d[0]);
+  return {d[0],
+          d[1],
+          d[2],
+          0 - d[1],
+          1 - h * d[1] * d[1],
+          0 - h * d[1] * d[2],
+          0 - d[2],
+          0 - h * d[1] * d[2],
+          1 - h * d[2] * d[2]};
+}
+
+void check_pressure(const ContactLaw& law, const char* field, double pressure) {
+  if (critical_void_ratio(law, pressure) <= 0) {
+    throw InputError(
+        field, fmt::format("{} is {:.6g} kPa, but the critical void ratio reaches "
+                           "zero at {:.6g} kPa",
+                           field, pressure, 100 * std::exp(law.critical_void_ratio / law.lambda)));
+  }
+}
+
+/// Puts the point at rest at its stress, with the slip that its planes need to carry it.
+void come_to_rest(const ContactLaw& law, const OrientationSet& planes, const char* field, Head head,
+                  double* state) {
+  const double p = mean(tensor_at(head.stress.data()));
+  head.swept_stress = head.stress;
+  head.swept_density = head.void_ratio / critical_void_ratio(law, p);
+  head.stiffness = isotropic_stiffness(law, p);
+  head.owed_strain = head.last_strain = head.bend = {};
+  head.shear_step = head.stride = head.sweeps = 0;
+  put_head(state, head);
+
+  const PlaneLoad load = plane_load(law, head, head.stress, head.swept_density, 0);
+  if (law.fabric_anisotropy == 0 && q_squared(load.to) <= 1e-24 * p * p) return;
+  const PlaneArrays& arrays = planes.arrays();
+  for (std::size_t i = 0; i < arrays.padded; ++i) {
+    PlaneState<double> plane = plane_of(state, arrays.padded, i);
+    const PlaneFrame<double> frame(law, arrays.normal[0][i], arrays.normal[1][i],
+                                   arrays.normal[2][i]);
+    const Slip<double> slip = slide<true>(law, load, Traction<double>(load.to, frame), plane);
+    if (!(slip.margin > 0)) {
+      throw InputError(
+          field, fmt::format("with this {} some planes cannot carry the initial stress", field));
+    }
+    plane.slip = std::abs(plane.slip) + slip.amount;
+    put_plane(state, arrays.padded, i, plane);
+  }
+}
+
+}  // namespace
+
+Approach start(const Parameters& parameters, const InitialState& initial,
+               const OrientationSet* planes, std::span<const double> constants,
+               std::span<double> state) {
+  const ContactLaw law = law_of(constants.data());
+  const Tensor<double> stress = tensor_at(initial.stress.data());
+  const double p = mean(stress);
+  const double pc = preconsolidation(initial, p);
+  check_pressure(law, "p", p);
+
+  Approach approach;
+  double from = p;
+  double closure = closure_at(law, pc);
+  if (law.fabric_anisotropy != 0) {
+    check_pressure(law, "pc", pc);
+    from = std::min(pc, law.intrinsic_cap / std::max(law.branch_axial, law.branch_radial));
+    closure = 0;
+    approach = {{Vector6{pc, pc, pc}, Vector6{p, p, p}, initial.stress}, 3};
+  } else if (q_squared(stress) > 1e-24 * p * p) {
+    approach = {{initial.stress}, 1};
+  }
+
+  Head head{};
+  head.stress = approach.leg_count == 0 ? initial.stress : Vector6{from, from, from};
+  head.frame = bedding_frame(parameters.direction("bedding"));
+  head.void_ratio = law.specific_volume * (1 - 3 * (closure + elastic_strain(law, from))) - 1;
+  if (initial.void_ratio && law.fabric_anisotropy == 0) head.void_ratio = *initial.void_ratio;
+  if (head.void_ratio <= 0) {
+    throw InputError(initial.pc ? "pc" : "p",
+                     fmt::format("compression to {:.6g} kPa leaves a void ratio of {:.4g}", pc,
+                                 head.void_ratio));
+  }
+
+  const double chi =
+      law.bonding_pressure / law.intrinsic_cap * std::exp(-law.normal_damage * closure);
+  const double first_yield = law.intrinsic_cap + law.bonding_pressure;
+  const PlaneState<double> plane{0, law.cohesion, closure > 0 ? pc : first_yield, chi};
+  const std::size_t padded = planes->arrays().padded;
+  for (std::size_t i = 0; i < padded; ++i) put_plane(state.data(), padded, i, plane);
+  come_to_rest(law, *planes, "fabric_anisotropy", head, state.data());
+  return approach;
+}
+
+void settle(const InitialState& initial, const OrientationSet* planes,
+            std::span<const double> constants, std::span<double> state) {
+  Head head = head_of(state.data());
+  head.void_ratio = initial.void_ratio.value_or(head.void_ratio);
+  come_to_rest(law_of(constants.data()), *planes, initial.void_ratio ? "void_ratio" : "stress",
+               head, state.data());
+}
+
+}  // namespace clayplane::multiplane
