@@ -36,6 +36,8 @@ endfunction()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS models.def)
 file(STRINGS models.def models REGEX "^CLAYPLANE_REGISTER")
 list(TRANSFORM models REPLACE ".*\\((.*)\\).*" "\\1")
+list(REMOVE_ITEM models multiplane)
+clayplane_kernel(multiplane multiplane.cpp)
 foreach(model ${models})
   clayplane_kernel(${model} continuum.cpp CLAYPLANE_MODEL=${model}
                    CLAYPLANE_MODEL_HEADER="continuum/${model}.hpp")

@@ -49,6 +49,7 @@ Engine::Engine(const ModelDescription& model, const Parameters& parameters, cons
             ? OrientationSet::rings(OrientationSet::rings_for(orientations_))
             : OrientationSet::spiral(orientations_));
     settings_.planes = &planes_->arrays();
+    settings_.sweep = kernel_->sweep;
     state_size_ += total_slots(model.plane_state) * settings_.planes->padded;
   }
 }
@@ -64,7 +65,7 @@ bool Engine::serves(const ModelDescription& model, const Parameters& parameters)
 // plain state for Points.
 
 std::size_t Engine::kernel_workspace_size() const {
-  return planes_ ? 3 * round_up(state_size_, 8) : 0;
+  return planes_ ? 2 * round_up(state_size_, 8) : 0;
 }
 
 std::size_t Engine::workspace_size() const {
