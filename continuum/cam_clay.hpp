@@ -53,8 +53,7 @@ struct Model {
       const Tensor<T> stress = tensor_at(y);
       const T p = mean(stress);
       const T bulk = y[specific_volume] * k[over_kappa] * p;
-      static_cast<IsotropicElasticity<T>&>(*this) =
-          IsotropicElasticity<T>::from(bulk, k[shear_ratio] * bulk);
+      this->set_moduli(bulk, k[shear_ratio] * bulk);
 
       const T contraction = p + p - y[pc];
       const Tensor<T> normal =

@@ -14,6 +14,8 @@
 //   fault(k, y)                     the code of a status that rules the state out, or 0
 //   hardening_error(k, y, error)    the squared size of an error in the slots after the void
 //                                   ratio, as the stress error that would matter as much
+//
+// The concepts below name what a model may leave out or add.
 #pragma once
 
 #include <cstddef>
@@ -39,14 +41,39 @@ struct Mechanism {
   T hardening[count];
 };
 
+/// A model without yield() is plastic whenever it is loaded, wherever its stress lies.
+template <class Model>
+concept HasElasticRegion = requires(const double* v) {
+  Model::yield(v, v, 0);
+};
+
+/// project(k, y) puts the end of a substep back among the states that the equations can reach.
+template <class Model>
+concept Projects = requires(double* v) {
+  Model::project(v, v);
+};
+
+/// The first of two mechanisms starts again from a point whenever its loading reverses:
+///   integrated_count           the evolving slots from here on change only at a reversal
+///   reverse(lanes, y)          remembers one
+///   heading(y, stress_change)  the direction in which a point surface opens, or zero
+///   Local(k, y, heading)       in place of Local(k, y), with
+///     is_point                   the surface is a point, so that only the heading gives its normal
+///     advance(stress_change)     how far it moves the stress ratio onward; negative if back
+template <class Model>
+concept Reverses = requires(double* v) {
+  Model::reverse(true, v);
+};
+
 /// dsig = K tr(deps) I + 2 G dev(deps)
 template <class T>
 struct IsotropicElasticity {
   T lame;
   T twice_shear;
 
-  CLAYPLANE_INLINE static IsotropicElasticity from(const T& bulk, const T& shear) {
-    return {bulk - shear * (2.0 / 3), shear + shear};
+  CLAYPLANE_INLINE void set_moduli(const T& bulk, const T& shear) {
+    lame = bulk - shear * (2.0 / 3);
+    twice_shear = shear + shear;
   }
   [[nodiscard]] CLAYPLANE_INLINE Tensor<T> stress_rate(const Tensor<T>& strain) const {
     return plus_isotropic(twice_shear * strain, lame * trace(strain));

@@ -10,6 +10,7 @@
 
 #include "integration/error_control.hpp"
 #include "integration/plastic_rate.hpp"
+#include "integration/reversal.hpp"
 
 namespace clayplane {
 
@@ -32,13 +33,13 @@ class ExplicitStepper {
       : lanes_(lanes), tolerance_(tolerance) {}
 
   CLAYPLANE_INLINE Verdict<T> attempt(const T& size, const MaskOf<T>& running) {
-    const T* y = lanes_.state;
+    const T* y = start();
     Rate<Model, T> first;
     Rate<Model, T> second;
-    evaluate<true>(y, size, first);
+    first_stage(size, running, first);
     CLAYPLANE_UNROLL
     for (std::size_t i = 0; i < Model::variable_count; ++i) {
-      end_[i] = i < evolving ? y[i] + first.change[i] : y[i];
+      end_[i] = i < integrated ? y[i] + first.change[i] : y[i];
     }
     const T euler_fault = Model::fault(lanes_.constants, end_);
     evaluate<false>(end_, size, second);
@@ -49,7 +50,7 @@ class ExplicitStepper {
 
     Rate<Model, T> correction;
     CLAYPLANE_UNROLL
-    for (std::size_t i = 0; i < evolving; ++i) {
+    for (std::size_t i = 0; i < integrated; ++i) {
       correction.change[i] = 0.5 * (second.change[i] - first.change[i]);
       end_[i] += correction.change[i];
     }
@@ -64,12 +65,11 @@ class ExplicitStepper {
     if (any(refine)) third_stage(size, refine, scale, verdict);
 
     verdict.fault = either(verdict.fault, Model::fault(lanes_.constants, end_));
-    verdict.cut = T(1);
-    CLAYPLANE_UNROLL
-    for (std::size_t m = 0; m < Model::mechanism_count; ++m) {
-      const MaskOf<T> inside = running && !standing_[m].on_surface;
-      if (any(inside)) verdict.cut = min(verdict.cut, crossing(m, inside));
+    verdict.cut = first_crossing(running);
+    if constexpr (Reverses<Model>) {
+      verdict.cut = min(verdict.cut, reversal_cut(running, first.course, second.course, scale));
     }
+    if constexpr (Projects<Model>) Model::project(lanes_.constants, end_);
     return verdict;
   }
 
@@ -78,31 +78,40 @@ class ExplicitStepper {
       lanes_.drive.tally(accepted, lanes_.state, end_, to_engineering(strain_).data(), done);
     }
     CLAYPLANE_UNROLL
-    for (std::size_t i = 0; i < evolving; ++i) {
+    for (std::size_t i = 0; i < Model::evolving_count; ++i) {
       lanes_.state[i] = select(accepted, end_[i], lanes_.state[i]);
     }
   }
 
  private:
-  static constexpr std::size_t evolving = Model::evolving_count;
+  static constexpr std::size_t integrated = integrated_count<Model>();
 
   CLAYPLANE_INLINE static T either(const T& fault, const T& other) {
     return select(fault > 0.0, fault, other);
   }
 
-  template <bool first>
-  CLAYPLANE_INLINE void evaluate(const T* y, const T& size, Rate<Model, T>& rate) {
-    if constexpr (Model::is_small && !Drive::mixed) {
-      plastic_rate<Model>(first, lanes_.constants, y, lanes_.drive, size, band(), standing_, rate);
+  /// A reversal goes into a copy of the state, so that only an accepted substep keeps it.
+  [[nodiscard]] CLAYPLANE_INLINE const T* start() const {
+    return Reverses<Model> ? turned_ : lanes_.state;
+  }
+
+  CLAYPLANE_INLINE void first_stage(const T& size, const MaskOf<T>& running, Rate<Model, T>& rate) {
+    if constexpr (Reverses<Model>) {
+      rate_after_reversal<Model>(running, lanes_.constants, lanes_.state, lanes_.drive, size,
+                                 band(), turned_, standing_, rate);
     } else {
-      evaluate_apart(first, y, size, rate);
+      evaluate<true>(lanes_.state, size, rate);
     }
   }
 
-  /// One copy of a long evaluation for all stages fits the instruction cache, and builds faster.
-  [[gnu::noinline]] void evaluate_apart(bool first, const T* y, const T& size,
-                                        Rate<Model, T>& rate) {
-    plastic_rate<Model>(first, lanes_.constants, y, lanes_.drive, size, band(), standing_, rate);
+  template <bool first>
+  CLAYPLANE_INLINE void evaluate(const T* y, const T& size, Rate<Model, T>& rate) {
+    const T* k = lanes_.constants;
+    if constexpr (Model::is_small && !Drive::mixed) {
+      plastic_rate<Model>(first, k, y, lanes_.drive, size, band(), standing_, rate);
+    } else {
+      plastic_rate_apart<Model>(first, k, y, lanes_.drive, size, band(), standing_, rate);
+    }
   }
 
   [[nodiscard]] CLAYPLANE_INLINE double band() const { return surface_band * tolerance_; }
@@ -110,16 +119,16 @@ class ExplicitStepper {
   /// Turns the Heun step of some lanes into the third-order one, and its error into their distance.
   CLAYPLANE_INLINE void third_stage(const T& size, const MaskOf<T>& lanes, const T& scale,
                                     Verdict<T>& verdict) {
-    const T* y = lanes_.state;
+    const T* y = start();
     T middle[Model::variable_count];
     CLAYPLANE_UNROLL
     for (std::size_t i = 0; i < Model::variable_count; ++i) {
-      middle[i] = i < evolving ? 0.5 * (y[i] + end_[i]) : y[i];
+      middle[i] = i < integrated ? 0.5 * (y[i] + end_[i]) : y[i];
     }
     Rate<Model, T> third;
     evaluate<false>(middle, size, third);
     CLAYPLANE_UNROLL
-    for (std::size_t i = 0; i < evolving; ++i) {
+    for (std::size_t i = 0; i < integrated; ++i) {
       third.change[i] = (third.change[i] - (end_[i] - y[i])) * (2.0 / 3);
       end_[i] = select(lanes, end_[i] + third.change[i], end_[i]);
     }
@@ -141,13 +150,26 @@ class ExplicitStepper {
   [[nodiscard]] CLAYPLANE_INLINE T error_of(const Rate<Model, T>& error) const {
     const Tensor<T> stress_error = tensor_at(error.change);
     T size = dot(stress_error, stress_error) +
-             Model::hardening_error(lanes_.constants, lanes_.state, error.change);
+             Model::hardening_error(lanes_.constants, start(), error.change);
     if constexpr (Drive::mixed) {
       const Tensor<T> stress = tensor_at(lanes_.state);
       size += dot(error.strain, error.strain) * dot(stress, stress) /
               (square(strain_scale) + dot(strain_, strain_));
     }
     return size;
+  }
+
+  /// The fraction of the substep at which it first reaches a yield surface from inside, or 1.
+  [[nodiscard]] CLAYPLANE_INLINE T first_crossing(const MaskOf<T>& running) const {
+    T cut(1);
+    if constexpr (HasElasticRegion<Model>) {
+      CLAYPLANE_UNROLL
+      for (std::size_t m = 0; m < Model::mechanism_count; ++m) {
+        const MaskOf<T> inside = running && !standing_.on_surface[m];
+        if (any(inside)) cut = min(cut, crossing(m, inside));
+      }
+    }
+    return cut;
   }
 
   /// The fraction of the substep at which `lanes` that started inside surface m reach it, or 1.
@@ -157,18 +179,19 @@ class ExplicitStepper {
     if (!any(outside)) return T(1);
     // The later root of the parabola through both ends with the slope at the start. It also finds
     // where a substep that unloads at first comes back to the surface.
-    const T start = min(standing_[m].drift, T(0));
-    const T& slope = standing_[m].slope;
-    const T bend = end.value - start - slope;
-    const T root = sqrt(max(slope * slope - 4.0 * bend * start, T(0)));
-    const T fraction = select(slope > 0.0, -2.0 * start / (slope + root),
+    const T gap = min(standing_.drift[m], T(0));
+    const T& slope = standing_.slope[m];
+    const T bend = end.value - gap - slope;
+    const T root = sqrt(max(slope * slope - 4.0 * bend * gap, T(0)));
+    const T fraction = select(slope > 0.0, -2.0 * gap / (slope + root),
                               (root - slope) / max(bend + bend, T(1e-300)));
     return select(outside, clamp(fraction, 1e-6, 0.999999), T(1));
   }
 
   Lanes<Model, T, Drive>& lanes_;
   double tolerance_;
-  Standing<T> standing_[Model::mechanism_count];
+  Standing<T, Model::mechanism_count> standing_;
+  T turned_[Model::variable_count];  ///< only for a model that Reverses
   T end_[Model::variable_count];
   Tensor<T> strain_;
 };

@@ -9,6 +9,7 @@
 
 #include "integration/explicit_stepper.hpp"
 #include "integration/job.hpp"
+#include "integration/plastic_stiffness.hpp"
 
 namespace clayplane {
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "continuum/plasticity.hpp"
+#include "integration/complementarity.hpp"
 #include "integration/mixed_control.hpp"
 
 namespace clayplane {
@@ -63,75 +64,150 @@ CLAYPLANE_INLINE Influence<T, count> influence(const Local& local, const MixedDr
   return out;
 }
 
-/// Where a substep starts relative to one yield surface. It holds for all stages of the substep.
-template <class T>
+template <bool mixed, std::size_t count, class T, class Local>
+CLAYPLANE_INLINE Consistency<T, count> consistency(const Local& local,
+                                                   const Influence<T, count>& response) {
+  Consistency<T, count> out;
+  CLAYPLANE_UNROLL
+  for (std::size_t i = 0; i < count; ++i) {
+    const Mechanism<T, count>& mechanism = local.mechanisms[i];
+    out.load[i] = dot(mechanism.normal, response.stress[0]);
+    CLAYPLANE_UNROLL
+    for (std::size_t j = 0; j < count; ++j) {
+      out.resistance[i][j] = mechanism.hardening[j] - dot(mechanism.normal, response.stress[1 + j]);
+    }
+    const Tensor<T> relaxation = mixed ? local.stress_rate(mechanism.flow) : response.stress[1 + i];
+    out.least[i] = abs(dot(mechanism.normal, relaxation)) * (1 / failure_softness);
+  }
+  return out;
+}
+
+/// Where a substep starts relative to each yield surface. It holds for all stages of the substep.
+template <class T, std::size_t count>
 struct Standing {
-  MaskOf<T> on_surface;  ///< may yield during the substep
-  T drift;               ///< f at the start, which yielding removes
-  T slope;               ///< the first-order change of f over the substep
+  MaskOf<T> on_surface[count];  ///< may yield during the substep
+  T drift[count];               ///< f at the start, which yielding removes
+  T slope[count];               ///< the first-order change of f, if this surface does not yield
+  Tensor<T> heading;            ///< of a surface that is a point; only for a model that Reverses
 };
+
+/// A state within `band` of a surface, relative to the stress, is on it unless the substep unloads.
+template <class Model, class T, std::size_t count, class Local>
+CLAYPLANE_INLINE void take_standing(const Local& local, const Consistency<T, count>& conditions,
+                                    double band, Standing<T, count>& standing) {
+  CLAYPLANE_UNROLL
+  for (std::size_t m = 0; m < count; ++m) {
+    const Yield<T>& yield = local.mechanisms[m].yield;
+    standing.drift[m] = yield.value;
+    standing.slope[m] = conditions.load[m];
+    if constexpr (count == 2) {
+      const Yield<T>& other = local.mechanisms[1 - m].yield;
+      standing.slope[m] -= conditions.resistance[m][1 - m] *
+                           conditions.alone(1 - m, other.value >= -band * other.scale);
+    }
+    standing.on_surface[m] = HasElasticRegion<Model>
+                                 ? yield.value + min(standing.slope[m], T(0)) >= -band * yield.scale
+                                 : !no_lanes<T>();
+  }
+}
+
+/// A whole increment that turns back by less than this, in stress ratio, is rounding: such as a
+/// step to a target that has been reached already.
+inline constexpr double least_retreat = 1e-12;
+
+/// Where a model that Reverses is going. Drift has no part in it, so it is proportional to the size
+/// of the substep.
+template <class T>
+struct Course {
+  Tensor<T> predictor;  ///< the change of stress if the first mechanism does not yield
+  T onward;             ///< negative if it indeed does not, and the stress turns back
+  MaskOf<T> is_point;
+};
+
+template <class T, class Local>
+CLAYPLANE_INLINE Course<T> course(const Local& local, const Influence<T, 2>& response,
+                                  const Consistency<T, 2>& conditions, const MaskOf<T>* on_surface,
+                                  const T& size) {
+  const T other = conditions.alone(1, on_surface[1]);
+  const Tensor<T> predictor = response.stress[0] + other * response.stress[2];
+  const T push = conditions.load[0] - conditions.resistance[0][1] * other;
+  const T advance = local.advance(predictor) + least_retreat * size;
+  return {predictor, select(on_surface[0], max(push, advance), advance), local.is_point};
+}
+
+/// The slots of a state that have rates.
+template <class Model>
+consteval std::size_t integrated_count() {
+  if constexpr (Reverses<Model>) {
+    return Model::integrated_count;
+  } else {
+    return Model::evolving_count;
+  }
+}
 
 /// What a model does over a substep if its rates stay as they are at one state.
 template <class Model, class T>
 struct Rate {
-  T change[Model::evolving_count];
+  T change[integrated_count<Model>()];
   Tensor<T> strain;
   T fault;
+  Course<T> course;  ///< only for a model that Reverses
 };
 
-/// The rates at state y. The `first` stage of a substep also decides its standing: a state within
-/// `band` of a surface, relative to the stress, is on it unless the substep unloads.
-template <class Model, class T, class Drive>
-CLAYPLANE_INLINE void plastic_rate(bool first, const T* k, const T* y, const Drive& drive,
-                                   const T& size, double band, Standing<T>* standing,
-                                   Rate<Model, T>& rate) {
-  static_assert(Model::mechanism_count == 1);
-  const typename Model::template Local<T> local(k, y);
-  const auto& mechanism = local.mechanisms[0];
-  const Influence<T, 1> response = influence<1>(local, drive, size);
-
-  const T load = dot(mechanism.normal, response.stress[0]);
-  const T relief = -dot(mechanism.normal, response.stress[1]);
-  const T resistance = mechanism.hardening[0] + relief;
-  if (first) {
-    const T& f = mechanism.yield.value;
-    standing[0] = {f + min(load, T(0)) >= -band * mechanism.yield.scale, f, load};
-  }
-  const T excess = load + standing[0].drift;
-  const MaskOf<T> yields = standing[0].on_surface && excess > 0.0;
-  const T multiplier = select(yields, excess / resistance, T(0));
-
-  put_tensor(rate.change, response.stress[0] + multiplier * response.stress[1]);
-  rate.strain = response.strain[0];
-  if constexpr (Drive::mixed) {
-    rate.strain = rate.strain + multiplier * response.strain[1];
-    const T elastic = dot(mechanism.normal, local.stress_rate(mechanism.flow));
-    const MaskOf<T> collapses = yields && resistance * failure_softness <= abs(elastic);
-    rate.fault = select(response.singular, T(code(Status::singular_control)),
-                        select(collapses, T(code(Status::beyond_failure)), T(0)));
+template <class Model, class T>
+CLAYPLANE_INLINE typename Model::template Local<T> linearised(const T* k, const T* y,
+                                                              const Tensor<T>& heading) {
+  if constexpr (Reverses<Model>) {
+    return {k, y, heading};
   } else {
-    const MaskOf<T> collapses = yields && resistance * failure_softness <= abs(relief);
-    rate.fault = select(collapses, T(code(Status::no_unique_response)), T(0));
+    return {k, y};
   }
-  local.harden(k, y, &multiplier, rate.strain, rate.change);
 }
 
-/// The stiffness by columns, for going on along an engineering strain increment.
-template <class Model, class T>
-CLAYPLANE_INLINE void plastic_stiffness(const T* k, const T* y, const T* increment, double band,
-                                        T (&columns)[6][6]) {
-  const typename Model::template Local<T> local(k, y);
-  const auto& mechanism = local.mechanisms[0];
-  elastic_columns(local, columns);
-  const Tensor<T> relaxation = local.stress_rate(mechanism.flow);
-  const Tensor<T> loading = local.stress_rate(mechanism.normal);
-  const MaskOf<T> yields = mechanism.yield.value >= -band * mechanism.yield.scale &&
-                           dot(loading, from_engineering(increment)) > 0.0;
-  const T share =
-      select(yields, 1.0 / (mechanism.hardening[0] + dot(mechanism.normal, relaxation)), T(0));
-  for (std::size_t j = 0; j < 6; ++j) {
-    put_tensor(columns[j], tensor_at(columns[j]) - (share * loading[j]) * relaxation);
+/// The rates at state y. The `first` stage of a substep also decides its standing.
+template <class Model, class T, class Drive, std::size_t count>
+CLAYPLANE_INLINE void plastic_rate(bool first, const T* k, const T* y, const Drive& drive,
+                                   const T& size, double band, Standing<T, count>& standing,
+                                   Rate<Model, T>& rate) {
+  const auto local = linearised<Model>(k, y, standing.heading);
+  const Influence<T, count> response = influence<count>(local, drive, size);
+  const Consistency<T, count> conditions = consistency<Drive::mixed>(local, response);
+  if (first) take_standing<Model>(local, conditions, band, standing);
+
+  T excess[count];
+  CLAYPLANE_UNROLL
+  for (std::size_t m = 0; m < count; ++m) excess[m] = conditions.load[m] + standing.drift[m];
+  const ActiveSet<T, count> active = active_set(conditions, standing.on_surface, excess);
+  T multipliers[count];
+  solve_multipliers(conditions, active, excess, multipliers);
+
+  Tensor<T> stress = response.stress[0];
+  Tensor<T> strain = response.strain[0];
+  CLAYPLANE_UNROLL
+  for (std::size_t m = 0; m < count; ++m) {
+    stress = stress + multipliers[m] * response.stress[1 + m];
+    if constexpr (Drive::mixed) strain = strain + multipliers[m] * response.strain[1 + m];
   }
+  put_tensor(rate.change, stress);
+  local.harden(k, y, multipliers, strain, rate.change);
+
+  const Status collapse = Drive::mixed ? Status::beyond_failure : Status::no_unique_response;
+  rate.fault = select(active.collapses, T(code(collapse)), T(0));
+  if constexpr (Drive::mixed) {
+    rate.strain = strain;
+    rate.fault = select(response.singular, T(code(Status::singular_control)), rate.fault);
+  }
+  if constexpr (Reverses<Model>) {
+    rate.course = course(local, response, conditions, standing.on_surface, size);
+  }
+}
+
+/// One copy of a long evaluation for all stages fits the instruction cache, and builds faster.
+template <class Model, class T, class Drive, std::size_t count>
+[[gnu::noinline]] void plastic_rate_apart(bool first, const T* k, const T* y, const Drive& drive,
+                                          const T& size, double band, Standing<T, count>& standing,
+                                          Rate<Model, T>& rate) {
+  plastic_rate<Model>(first, k, y, drive, size, band, standing, rate);
 }
 
 }  // namespace clayplane
