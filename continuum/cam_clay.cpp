@@ -1,9 +1,8 @@
 #include "continuum/cam_clay.hpp"
 
 #include <cmath>
-#include <numbers>
 
-#include "clayplane/error.hpp"
+#include "continuum/describing.hpp"
 #include "core/initial_state.hpp"
 
 namespace clayplane::cam_clay {
@@ -23,10 +22,7 @@ Approach start(const Parameters& parameters, const InitialState& initial,
   const double p = mean(stress);
   put_tensor(y.data(), stress);
   y[Model::pc] = preconsolidation(initial, p + q_squared(stress) * k[Model::over_m_squared] / p);
-  y[void_ratio_slot] = initial.void_ratio ? *initial.void_ratio : parameters["e0"];
-  if (std::isnan(y[void_ratio_slot])) {
-    throw InputError("void_ratio", "cam_clay needs the initial void_ratio, or the parameter e0");
-  }
+  y[void_ratio_slot] = initial_void_ratio(parameters, initial, unset);
   y[Model::specific_volume] = 1 + y[void_ratio_slot];
   return {};
 }
@@ -38,15 +34,10 @@ void output(PointView point, const OrientationSet* /*planes*/, std::span<double>
 std::vector<Outline> outlines(PointView point) {
   const double slope = 1 / std::sqrt(point.constants[Model::over_m_squared]);
   const double pc = point.state[Model::pc];
-  Outline ellipse{"yield surface"};
-  constexpr int segments = 120;
-  for (int i = 0; i <= segments; ++i) {
-    const double angle = 2 * std::numbers::pi * i / segments;
-    ellipse.p.push_back(pc / 2 * (1 + std::cos(angle)));
-    ellipse.deviator.push_back(pc / 2 * slope * std::sin(angle));
-  }
-  const double reach = 0.6 * pc;
-  return {ellipse, {"critical state", {reach, 0, reach}, {slope * reach, 0, -slope * reach}}};
+  const Outline ellipse = traced("yield surface", [&](double angle) -> OutlinePoint {
+    return {pc * square(std::cos(angle)), pc * slope * std::sin(angle) * std::cos(angle)};
+  });
+  return {ellipse, wedge("critical state", 0.6 * pc, slope, -slope)};
 }
 
 }  // namespace
@@ -56,36 +47,9 @@ const ModelDescription& description() {
       .name = "cam_clay",
       .title = "Modified Cam-clay",
       .source = "Roscoe and Burland (1968)",
-      .parameters =
-          {
-              {.name = "lambda",
-               .symbol = "λ",
-               .meaning = "slope of normal compression in e-ln p",
-               .range = Range::open(0, 10),
-               .fit = Range::closed(0.02, 1.5)},
-              {.name = "kappa",
-               .symbol = "κ",
-               .meaning = "slope of swelling in e-ln p",
-               .range = Range::open(0, 10),
-               .fit = Range::closed(0.002, 0.3)},
-              {.name = "M",
-               .symbol = "M",
-               .meaning = "stress ratio q/p at the critical state",
-               .range = Range::open(0, 3),
-               .fit = Range::closed(0.4, 2.6)},
-              {.name = "nu",
-               .symbol = "ν",
-               .meaning = "Poisson's ratio",
-               .range = Range::open(-1, 0.5),
-               .fallback = 0.3,
-               .fit = Range::closed(0, 0.45)},
-              {.name = "e0",
-               .symbol = "e0",
-               .meaning = "initial void ratio, used if the initial state gives none",
-               .range = Range::open(0, 100),
-               .optional = true,
-               .fit = Range::closed(0.3, 6)},
-          },
+      .parameters = {lambda_parameter(), kappa_parameter(), slope_parameter(),
+                     poisson_parameter(0.3),
+                     void_ratio_parameter("initial void ratio if the initial state gives none")},
       .state = {{"pc", "kPa", "preconsolidation pressure"},
                 {"specific_volume", "", "1 + the initial void ratio"}},
       .outputs = {{"pc", "kPa", "preconsolidation pressure"}},
