@@ -1,0 +1,70 @@
+// Specimens and stages in a few words.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "integration/registry.hpp"
+#include "lab/laboratory.hpp"
+
+namespace clayplane::test {
+
+inline Material cam_clay() {
+  return Material("cam_clay", {}, {{"lambda", 0.2}, {"kappa", 0.04}, {"M", 1.0}, {"nu", 0.3}});
+}
+
+inline Material ariake(double cement) {
+  return Material("multiplane", "ariake", {{"cement", cement}});
+}
+
+inline Specimen specimen(const Material& material, const InitialState& initial,
+                         std::vector<Stage> stages, Detail detail = Detail::none) {
+  check_stages(stages, description_of(material));
+  return {material, initial, std::make_shared<const std::vector<Stage>>(std::move(stages)), detail};
+}
+
+/// Cam-clay at p = 200 kPa and e = 1.
+inline Specimen standard(std::vector<Stage> stages, double ocr = 1, Detail detail = Detail::none) {
+  InitialState initial = InitialState::isotropic(200);
+  initial.void_ratio = 1;
+  initial.ocr = ocr;
+  return specimen(cam_clay(), initial, std::move(stages), detail);
+}
+
+/// Any registered model with its first preset, at a pressure that all of them accept.
+inline Specimen sample_of(const ModelDescription& model, std::vector<Stage> stages,
+                          Detail detail = Detail::none) {
+  InitialState initial = InitialState::isotropic(90);
+  if (model.presets.empty()) {
+    initial.void_ratio = 1;
+    return specimen(cam_clay(), initial, std::move(stages), detail);
+  }
+  return specimen(Material(model.name, model.presets[0].name), initial, std::move(stages), detail);
+}
+
+inline SpecimenResult run(const Specimen& one, const Recording& recording = {}) {
+  static const Laboratory laboratory;
+  return laboratory.run(one, recording);
+}
+
+inline Stage triaxial(Drainage drainage, std::vector<Target> until, std::size_t rows = 20) {
+  return {.drainage = drainage, .until = std::move(until), .rows = rows};
+}
+
+inline std::shared_ptr<const History> history(std::vector<std::string> keys,
+                                              std::vector<double> values) {
+  const std::size_t width = keys.size();
+  return std::make_shared<const History>(History{std::move(keys), {width, std::move(values)}});
+}
+
+class EveryModel : public testing::TestWithParam<const ModelDescription*> {};
+
+inline std::string model_name(const testing::TestParamInfo<const ModelDescription*>& info) {
+  return std::string(info.param->name);
+}
+
+}  // namespace clayplane::test
