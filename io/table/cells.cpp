@@ -73,7 +73,7 @@ constexpr std::array units{
 
 std::optional<double> parse_number(std::string_view text, char decimal) {
   if (text.empty() || text.size() > longest_number) return std::nullopt;
-  if (decimal == '.' || text.find('.') == std::string_view::npos) {
+  if (decimal == '.' || text.find('.') == npos) {
     if (const std::optional<double> value = parse_plain(text)) return value;
   }
   std::string plain;
@@ -103,10 +103,10 @@ std::optional<double> parse_number(std::string_view text, char decimal) {
 const Unit* find_unit(std::string_view text) {
   if (text.empty() || text.size() > longest_unit) return nullptr;
   std::string key = folded(text);
-  std::erase_if(key, [](char c) { return "()[] ^|"sv.find(c) != std::string_view::npos; });
+  std::erase_if(key, [](char c) { return "()[] ^|"sv.find(c) != npos; });
   key = "|" + key + "|";
   for (const Spellings& spellings : units) {
-    if (spellings.others.find(key) != std::string_view::npos) return &spellings.unit;
+    if (spellings.others.find(key) != npos) return &spellings.unit;
   }
   return nullptr;
 }
@@ -118,7 +118,7 @@ std::string_view unit_choices(Dimension dimension) {
 }
 
 Amount split_amount(std::string_view cell) {
-  if (cell.empty() || (is_digit(cell.back()) && cell.find('/') == std::string_view::npos)) {
+  if (cell.empty() || (is_digit(cell.back()) && cell.find('/') == npos)) {
     return {cell};
   }
   const std::size_t start = cell.find_first_not_of("0123456789+-.,eE \u2212\u00A0");

@@ -1,12 +1,15 @@
 // What the text of one cell means: a number, a unit, a gap.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 
 namespace clayplane {
+
+inline constexpr std::size_t npos = std::string_view::npos;
 
 /// A finite number with the decimal mark '.' or ','. Thousands may be grouped by the other mark,
 /// a space or an apostrophe.

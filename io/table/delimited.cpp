@@ -14,7 +14,6 @@ namespace {
 
 using namespace std::string_view_literals;
 using Lines = std::vector<std::string_view>;
-constexpr std::size_t none = std::string_view::npos;
 constexpr std::size_t sampled_lines = 400;
 
 std::string_view first_line(std::string_view text) { return text.substr(0, text.find('\n')); }
@@ -39,16 +38,16 @@ Lines split_at_blanks(std::string_view line, std::size_t least_gap = 1) {
   std::size_t end = 0;
   while (cells.size() <= most_table_columns) {
     const std::size_t start = line.find_first_not_of(" \t", end);
-    if (start == none) break;
-    if (const std::size_t close = line[start] == '"' ? line.find('"', start + 1) : none;
-        close != none) {
+    if (start == npos) break;
+    if (const std::size_t close = line[start] == '"' ? line.find('"', start + 1) : npos;
+        close != npos) {
       cells.push_back(line.substr(start + 1, close - start - 1));
       end = close + 1;
       continue;
     }
     const bool joins = !cells.empty() &&
                        ((start - end < least_gap && line[end] == ' ') ||
-                        ("(["sv.find(line[start]) != none && ")]"sv.find(line[end - 1]) == none));
+                        ("(["sv.find(line[start]) != npos && ")]"sv.find(line[end - 1]) == npos));
     const std::size_t from = joins ? cells.back().data() - line.data() : start;
     if (joins) cells.pop_back();
     end = std::min(line.find_first_of(" \t", start), line.size());
@@ -118,7 +117,7 @@ char find_separator(const Lines& lines) {
 bool take_quoted(std::string_view& text, std::string& cell) {
   for (;;) {
     const std::size_t close = text.find('"');
-    if (close == none) return false;
+    if (close == npos) return false;
     cell += text.substr(0, close);
     text.remove_prefix(close + 1);
     if (!text.starts_with('"')) return true;
@@ -168,9 +167,9 @@ void add_legend(const Lines& comments, Grid& grid) {
   constexpr std::string_view mark = " column: ";
   for (const std::string_view comment : comments) {
     const std::size_t at = comment.find(mark);
-    if (at == none) continue;
+    if (at == npos) continue;
     std::string_view name = trimmed(comment.substr(at + mark.size()));
-    if (const std::size_t open = name.rfind('('); open != none && name.ends_with(')')) {
+    if (const std::size_t open = name.rfind('('); open != npos && name.ends_with(')')) {
       const std::string_view inside = name.substr(open + 1, name.size() - open - 2);
       if (find_unit(inside) == nullptr) name = inside;
     }

@@ -13,7 +13,6 @@
 namespace clayplane {
 namespace {
 
-constexpr std::size_t none = std::string_view::npos;
 constexpr Dimension stress = Dimension::stress;
 constexpr Dimension strain = Dimension::strain;
 
@@ -60,7 +59,7 @@ struct Name {
 
 bool erase_all(std::string& text, std::string_view part, std::string_view instead = "") {
   bool found = false;
-  for (std::size_t at = 0; (at = text.find(part, at)) != none; at += instead.size()) {
+  for (std::size_t at = 0; (at = text.find(part, at)) != npos; at += instead.size()) {
     text.replace(at, part.size(), instead);
     found = true;
   }
@@ -75,11 +74,11 @@ std::string take_unit(std::string& text) {
     return unit;
   };
   if (const std::size_t open = text.find_last_of("([");
-      open != none && open > 0 && (text.back() == ')' || text.back() == ']')) {
+      open != npos && open > 0 && (text.back() == ')' || text.back() == ']')) {
     return cut(open, open + 1, text.size() - open - 2);
   }
   for (std::size_t at = 1; at < text.size(); ++at) {
-    const bool parted = std::string_view(" _/,:").find(text[at - 1]) != none || text[at] == '%';
+    const bool parted = std::string_view(" _/,:").find(text[at - 1]) != npos || text[at] == '%';
     std::string rest = text.substr(at);
     erase_all(rest, "_");
     const Unit* unit = parted ? find_unit(rest) : nullptr;
@@ -119,7 +118,7 @@ std::vector<Name> names_in(const Table& table) {
 }
 
 bool listed(std::string_view list, const std::string& key) {
-  return list.find("|" + key + "|") != none;
+  return list.find("|" + key + "|") != npos;
 }
 
 bool is_own_name(const Quantity& quantity, const Name& name) {
@@ -141,7 +140,7 @@ int rank(const Quantity& quantity, const Name& name, bool pore_pressure) {
   const bool normal = quantity.name.starts_with("sigma") || quantity.name == "p";
   if (normal && pore_pressure && !name.effective) return 0;
   if (listed(quantity.names, name.key)) return 4 + 2 * bonus;
-  const bool void_ratio = quantity.name == "e" && name.key.find("voidratio") != none;
+  const bool void_ratio = quantity.name == "e" && name.key.find("voidratio") != npos;
   return listed(quantity.vague_names, name.key) || void_ratio ? 1 + bonus : 0;
 }
 
@@ -163,7 +162,7 @@ bool name_axes(const Table& table, std::vector<Name>& names) {
     for (std::size_t i = 0; i < names.size(); ++i) {
       const std::string& key = names[i].key;
       const std::size_t end = key.find(axis);
-      if (end != none && key.size() <= end + 2 && key.back() == axis &&
+      if (end != npos && key.size() <= end + 2 && key.back() == axis &&
           listed(kind, key.substr(0, end))) {
         return i;
       }
@@ -252,7 +251,7 @@ std::size_t find_column(const Table& table, std::string_view heading, const char
       number == std::floor(number)) {
     return static_cast<std::size_t>(number) - 1;
   }
-  throw InputError(key, fmt::format("{}: none of the {} columns is '{}'; {}", table.name(),
+  throw InputError(key, fmt::format("{}: npos of the {} columns is '{}'; {}", table.name(),
                                     table.columns(), excerpt(heading), list_headings(table)));
 }
 

@@ -175,7 +175,7 @@ void Table::find_decimal_mark(const std::string& given) {
   for (std::size_t row = 0; row < rows() && points + commas < enough; ++row) {
     for (std::size_t column = 0; column < grid_.width(rows_[row]); ++column) {
       const std::string_view text = split_amount(cell(row, column)).number;
-      if (text.find_first_of(".,") == std::string_view::npos) continue;
+      if (text.find_first_of(".,") == npos) continue;
       const bool point = parse_number(text, '.').has_value();
       if (point != parse_number(text, ',').has_value()) ++(point ? points : commas);
     }
@@ -197,12 +197,11 @@ std::optional<double> Table::number(std::string_view text, std::size_t row,
                                     std::size_t column) const {
   const std::optional<double> point = parse_number(text, '.');
   // A workbook stores its numbers with a point, whatever its text cells hold.
-  if (point && grid_.separator == 0 && text.find(',') == std::string_view::npos) return point;
+  if (point && grid_.separator == 0 && text.find(',') == npos) return point;
   if (decimal_ != 0) return decimal_ == '.' ? point : parse_number(text, ',');
   const std::optional<double> comma = parse_number(text, ',');
   // Spreadsheets that group thousands by points part their cells by semicolons or tabs.
-  const bool plain = (grid_.separator == ',' || grid_.separator == ' ') &&
-                     text.find(',') == std::string_view::npos;
+  const bool plain = (grid_.separator == ',' || grid_.separator == ' ') && text.find(',') == npos;
   if (!point || !comma || *point == *comma || plain) return point;
   throw InputError("decimal",
                    fmt::format("{}: '{}' can be {} or {}; add the line decimal = \".\" or "

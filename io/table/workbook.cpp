@@ -99,7 +99,7 @@ Shared read_shared(Archive& archive) {
     const std::string_view code = format.attribute("formatCode").value();
     const std::size_t sign = code.find('%');
     // A sign in quotes or after a backslash is only shown, and does not scale the value.
-    if (sign != std::string_view::npos && sign > 0 && code[sign - 1] != '\\' &&
+    if (sign != npos && sign > 0 && code[sign - 1] != '\\' &&
         std::count(code.begin(), code.begin() + sign, '"') % 2 == 0) {
       percent_formats.insert(format.attribute("numFmtId").as_int());
     }
