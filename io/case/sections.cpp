@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/names.hpp"
+#include "integration/engine.hpp"
 
 namespace clayplane {
 namespace {
@@ -275,9 +276,7 @@ void read_solver(const Node* table, LabOptions& options) {
   if (table == nullptr) return;
   table->allow({"tolerance", "symmetry"});
   if (const Node* tolerance = table->find("tolerance")) {
-    options.solver.tolerance = tolerance->number(Range::above(0));
-    tolerance->locate(
-        [&] { const Laboratory checks_the_range({{.tolerance = tolerance->value}}); });
+    options.solver.tolerance = tolerance->number(tolerance_range);
   }
   if (const Node* symmetry = table->find("symmetry")) {
     options.use_symmetry = symmetry->choice({"auto", "none"}) == 0;

@@ -1,0 +1,138 @@
+#include "io/case/builder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace clayplane {
+
+SpecimenBuilder::SpecimenBuilder(const Case& study)
+    : study_(&study), root_{.place = study.root.place} {
+  for (Part& part : parts_) {
+    for (const VariedKey& varied : study.variation.keys) {
+      if (varied.key.section() == part.section) part.changes.push_back({&varied.key, &varied});
+    }
+    // An override must also hold in a table that [vary] replaces.
+    if (!part.changes.empty()) {
+      for (const Override& set : study.overrides) {
+        if (set.key.section() != part.section) continue;
+        part.changes.push_back({.key = &set.key, .listed = &set.value});
+      }
+    }
+    std::stable_sort(part.changes.begin(), part.changes.end(), [](const auto& a, const auto& b) {
+      return a.key->parts.size() < b.key->parts.size();
+    });
+  }
+}
+
+Specimen SpecimenBuilder::build(std::size_t specimen, const std::optional<Probe>& probe) {
+  specimen_ = specimen;
+  for (Part& part : parts_) update(part, probe);
+  auto& [material, initial, stage, solver] = parts_;
+
+  if (!material.read || !material_) material_ = read_material(section("material"), *study_->files);
+  material.read = true;
+  if (!initial.read) initial_ = read_initial(section("initial"));
+  initial.read = true;
+
+  const ModelDescription& model = description_of(*material_);
+  if (!stage.read || stages_model_ != &model) {
+    stages_ = std::make_shared<const std::vector<Stage>>(
+        read_stages(section("stage"), model, *study_->files));
+    stages_model_ = &model;
+    if (const Node* output = study_->root.find("output")) {
+      output->locate([&] { check_recording(study_->output.recording, stages_->size(), model); });
+    }
+  }
+  stage.read = true;
+
+  if (!solver.read) {
+    solver_ = {};
+    read_solver(root_.find("solver"), solver_);
+  }
+  solver.read = true;
+  return {*material_, initial_, stages_};
+}
+
+void SpecimenBuilder::update(Part& part, const std::optional<Probe>& probe) {
+  constexpr std::size_t probed = most_specimens;  // the index of no entry
+  for (Change& change : part.changes) {
+    const VariedKey* varied = change.varied;
+    if (varied == nullptr) continue;
+    const bool stand_in = probe && varied->distribution;
+    const std::size_t index = stand_in ? probed : varied->index(specimen_);
+    if (part.read && index == change.index && !stand_in) continue;
+    part.read = false;
+    change.index = index;
+    change.listed = stand_in ? as_number(change.scratch,
+                                         varied->distribution->quantile(
+                                             probe->key == varied ? probe->probability : 0.5),
+                                         varied->key.place)
+                             : varied->values(index, change.scratch);
+    change.made = change.listed == &change.scratch;
+  }
+  if (part.read) return;
+  restore(part.section);
+  // All of one depth make room before any is set, so that pc beside ocr is still refused.
+  for (auto first = part.changes.begin(); first != part.changes.end();) {
+    const auto last = std::find_if(first, part.changes.end(), [&](const Change& change) {
+      return change.key->parts.size() != first->key->parts.size();
+    });
+    for (auto change = first; change != last; ++change) {
+      if (change->value() != nullptr) change->key->displace(root_);
+    }
+    for (; first != last; ++first) {
+      if (first->value() != nullptr) first->key->set(root_, *first->value());
+    }
+  }
+}
+
+void SpecimenBuilder::restore(std::string_view section) {
+  const Node* original = study_->root.find(section);
+  const auto copy = std::find_if(root_.items.begin(), root_.items.end(),
+                                 [&](const Node& node) { return node.key == section; });
+  if (copy == root_.items.end()) {
+    if (original != nullptr) root_.items.push_back(*original);
+  } else if (original != nullptr) {
+    *copy = *original;  // reuses the storage
+  } else {
+    root_.items.erase(copy);
+  }
+}
+
+const Node& SpecimenBuilder::section(std::string_view name) const {
+  const Node* found = root_.find(name);
+  if (found == nullptr) {
+    root_.fail(name == "stage" ? "the case has no [[stage]]"
+                               : fmt::format("the case has no [{}]", name));
+  }
+  return *found;
+}
+
+void SpecimenBuilder::blame_start(const InputError& error) const {
+  const Node& initial = section("initial");
+  if (const Node* entry = find_equivalent(initial, error.field())) {
+    entry->fail(fmt::format("{}: {}", initial.path, error.what()));
+  }
+  const Node& material = section("material");
+  (material.find(error.field()) != nullptr ? material : initial).blame(error);
+}
+
+std::string SpecimenBuilder::description() const {
+  std::string values;
+  bool probed = false;
+  for (const Part& part : parts_) {
+    for (const Change& change : part.changes) {
+      if (change.varied == nullptr || change.value() == nullptr) continue;
+      probed = probed || change.varied->distribution.has_value();
+      const Node& value = *change.value();
+      values += fmt::format("{}{} = {}", values.empty() ? "" : ", ", excerpt(change.key->name),
+                            value.kind == Node::Kind::number ? fmt::format("{:g}", value.value)
+                                                             : excerpt(label_of(value)));
+    }
+  }
+  if (values.empty()) return {};
+  return probed ? "with " + values : fmt::format("specimen {}: {}", specimen_, values);
+}
+
+}  // namespace clayplane

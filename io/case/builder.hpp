@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "io/case/case.hpp"
+#include "lab/laboratory.hpp"
+
+namespace clayplane {
+
+/// Stands in for the draws: one key is at a quantile of its distribution, the others at medians.
+struct Probe {
+  const VariedKey* key = nullptr;
+  double probability = 0.5;
+};
+
+/// Makes the specimens of a case, by putting their values into a copy of its document and reading
+/// again the sections that have changed. Each thread needs its own.
+class SpecimenBuilder {
+ public:
+  explicit SpecimenBuilder(const Case& study);
+
+  /// Throws LocatedError.
+  Specimen build(std::size_t specimen, const std::optional<Probe>& probe = {});
+
+  // The rest is about the last specimen built.
+
+  [[nodiscard]] const LabOptions& solver() const { return solver_; }
+  [[nodiscard]] const Node& document() const { return root_; }
+  /// Throws the error of an impossible start again, at the line that causes it.
+  [[noreturn]] void blame_start(const InputError& error) const;
+  /// Such as "specimen 3: material.cement = 9"; empty if the case varies nothing.
+  [[nodiscard]] std::string description() const;
+
+ private:
+  /// A key that a section gets its value from, and that value at present.
+  struct Change {
+    const Key* key = nullptr;
+    const VariedKey* varied = nullptr;  ///< null for an override
+    std::size_t index = 0;
+    bool made = false;  ///< the value is `scratch`
+    const Node* listed = nullptr;
+    Node scratch;
+
+    [[nodiscard]] const Node* value() const { return made ? &scratch : listed; }
+  };
+  struct Part {
+    std::string_view section;
+    std::vector<Change> changes;  ///< whole tables before their keys
+    bool read = false;            ///< what was last read from it still holds
+  };
+
+  void update(Part& part, const std::optional<Probe>& probe);
+  void restore(std::string_view section);
+  [[nodiscard]] const Node& section(std::string_view name) const;
+
+  const Case* study_;
+  Node root_;
+  std::array<Part, 4> parts_{{{"material"}, {"initial"}, {"stage"}, {"solver"}}};
+  std::size_t specimen_ = 0;
+
+  std::optional<Material> material_;
+  InitialState initial_;
+  std::shared_ptr<const std::vector<Stage>> stages_;
+  const ModelDescription* stages_model_ = nullptr;  ///< for which they were checked
+  LabOptions solver_;
+};
+
+}  // namespace clayplane

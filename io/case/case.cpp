@@ -1,0 +1,113 @@
+#include "io/case/case.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace clayplane {
+namespace {
+
+void read_moment_kind(const Node& word, MomentRequest& moment) {
+  const std::size_t kind = word.choice({"start", "peak", "end"});
+  moment.kind = Recording{}.moments[kind].kind;
+  moment.name = Recording{}.moments[kind].name;
+}
+
+MomentRequest read_moment(const Node& node) {
+  MomentRequest moment;
+  if (node.kind != Node::Kind::table) {
+    read_moment_kind(node, moment);
+    return moment;
+  }
+  for (const Node& entry : node.items) {
+    if (entry.key == "stage" || entry.key == "name") continue;
+    if (!moment.name.empty()) entry.refuse("is one too many: a moment has one condition");
+    if (entry.key == "at") {
+      read_moment_kind(entry, moment);
+    } else {
+      moment.kind = MomentRequest::Kind::crossing;
+      moment.at = {entry.key, entry.number()};
+      moment.name = fmt::format("{}={}", entry.key, entry.value);
+    }
+  }
+  if (moment.name.empty()) moment.name = "end";
+  if (const Node* stage = node.find("stage")) {
+    moment.stage = stage->count(1, most_stages);
+    moment.name = fmt::format("stage {} {}", moment.stage, moment.name);
+  }
+  if (const Node* name = node.find("name")) moment.name = name->text();
+  return moment;
+}
+
+Section read_section(const Node& node) {
+  return node.locate([&] {
+    if (node.kind != Node::Kind::list) return Section::named(label_of(node));
+    const std::vector<double> normal = node.numbers(3);
+    return Section::normal_to({normal[0], normal[1], normal[2]});
+  });
+}
+
+template <class Item, class Read>
+void read_list(const Node& node, std::vector<Item>& items, const Read& read) {
+  items.clear();
+  for (const Node& item : node.one_or_more()) items.push_back(read(item));
+}
+
+OutputSettings read_output(const Node& table) {
+  table.allow({"curves", "report", "details", "moments", "sections", "angles", "frames"});
+  OutputSettings output;
+  Recording& recording = output.recording;
+  for (const Node& entry : table.items) {
+    if (entry.key == "curves") {
+      output.curves = static_cast<CurveFormat>(entry.choice({"csv", "hdf5", "none"}));
+    }
+    if (entry.key == "report") output.report = entry.flag();
+    if (entry.key == "details") output.details = entry.count(0, most_specimens);
+    if (entry.key == "moments") read_list(entry, recording.moments, read_moment);
+    if (entry.key == "sections") read_list(entry, recording.sections, read_section);
+    if (entry.key == "angles") {
+      read_list(entry, recording.angles, [](const Node& angle) { return angle.number(); });
+    }
+    if (entry.key == "frames") recording.frames = entry.count(0, most_frames);
+  }
+  return output;
+}
+
+void flatten_vary_of(Node& root) {
+  for (Node& section : root.items) {
+    if (section.key == "vary") flatten_vary(section);
+  }
+}
+
+Case make_case(std::string text, const std::filesystem::path& file,
+               std::span<const std::string> overrides) {
+  Case study{.title = file.empty() ? "case" : file.stem().string()};
+  study.root = parse_document(text, {file.string(), file.parent_path()}, !file.empty());
+  study.text = std::move(text);
+  const Node& root = study.root;
+  check_format_version(root);
+  flatten_vary_of(study.root);
+  study.overrides = apply_overrides(study.root, overrides);
+  for (const Override& set : study.overrides) {
+    study.text += fmt::format("\n# --set {} = {}", set.key.name, to_toml(set.value));
+  }
+  flatten_vary_of(study.root);
+  root.allow(
+      {"format_version", "title", "material", "initial", "stage", "solver", "vary", "output"});
+  if (const Node* title = root.find("title")) study.title = title->text();
+  if (const Node* output = root.find("output")) study.output = read_output(*output);
+  study.variation = read_variation(root, study.overrides, *study.files);
+  return study;
+}
+
+}  // namespace
+
+Case read_case(const std::filesystem::path& file, std::span<const std::string> overrides) {
+  return make_case(read_text(file, most_document_bytes), file, overrides);
+}
+
+Case parse_case(std::string_view text, std::span<const std::string> overrides) {
+  return make_case(decode_text(std::string(text), "the case"), {}, overrides);
+}
+
+}  // namespace clayplane
