@@ -1,0 +1,107 @@
+#include "io/results/record.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "clayplane/version.hpp"
+#include "integration/dispatch.hpp"
+
+namespace clayplane {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json json_of(const Node& node) {
+  if (node.kind == Node::Kind::text) return node.word;
+  if (node.kind == Node::Kind::flag) return node.value != 0;
+  if (node.kind == Node::Kind::number) {
+    if (!std::isfinite(node.value)) return to_toml(node);  // JSON has no infinity
+    const bool whole = node.value == std::floor(node.value) && std::abs(node.value) <= 0x1p53;
+    return whole ? Json(static_cast<std::int64_t>(node.value)) : Json(node.value);
+  }
+  Json json = node.kind == Node::Kind::list ? Json::array() : Json::object();
+  for (const Node& item : node.items) {
+    (json.is_array() ? json.emplace_back() : json[item.key]) = json_of(item);
+  }
+  return json;
+}
+
+}  // namespace
+
+std::size_t Tally::failed() const {
+  std::size_t sum = 0;
+  for (const auto& [reason, count] : failures) sum += count;
+  return sum;
+}
+
+void Tally::warn(const std::string& warning) {
+  if (warnings.size() < most_remarks &&
+      std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
+    warnings.push_back(warning);
+  }
+}
+
+void Tally::add(const Tally& later) {
+  for (const auto& [reason, count] : later.failures) failures[reason] += count;
+  for (const std::string& sentence : later.first_failures) {
+    if (first_failures.size() < most_remarks) first_failures.push_back(sentence);
+  }
+  for (const std::string& warning : later.warnings) warn(warning);
+}
+
+std::string to_json(const RunRecord& record, const Node& completed_case) {
+  Json json;
+  json["program"] = "clayplane";
+  json["format_version"] = results_format_version;
+  json["program_version"] = version();
+  json["fingerprint"] = record.fingerprint;
+  json["case"] = json_of(completed_case);
+  json["specimens"] = record.specimens;
+  json["failed"] = record.tally.failed();
+  json["failures"] = record.tally.failures;
+  json["first_failures"] = record.tally.first_failures;
+  json["warnings"] = record.tally.warnings;
+  json["files"] = record.files;
+  json["isa"] = name(record.options.isa);
+  json["backend"] = name(record.options.backend);
+  json["threads"] = record.options.threads;
+  json["ranks"] = record.ranks;
+  json["resumed_specimens"] = record.resumed;
+  Json& timings = json["timings"];
+  timings["check"] = record.check_seconds;
+  timings["compute"] = record.compute_seconds;
+  timings["output"] = record.output_seconds;
+  timings["total"] = record.check_seconds + record.compute_seconds + record.output_seconds;
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::optional<RunRecord> read_record(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(file, ignored)) return {};
+  try {
+    std::ifstream in(file);
+    const Json json = Json::parse(in);
+    if (json.at("program") != "clayplane") return {};
+    if (const int format = json.at("format_version"); format > results_format_version) {
+      throw InputError("output", fmt::format("{} has format version {}, from a newer clayplane; "
+                                             "this one knows version {}. Choose another folder",
+                                             file.string(), format, results_format_version));
+    }
+    RunRecord record;
+    json.at("fingerprint").get_to(record.fingerprint);
+    json.at("specimens").get_to(record.specimens);
+    json.at("failures").get_to(record.tally.failures);
+    json.at("first_failures").get_to(record.tally.first_failures);
+    json.at("warnings").get_to(record.tally.warnings);
+    json.at("files").get_to(record.files);
+    return record;
+  } catch (const Json::exception&) {
+    return {};
+  }
+}
+
+}  // namespace clayplane

@@ -1,0 +1,55 @@
+// run.json: what was run, how it ended and which files belong to it.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "clayplane/types.hpp"
+#include "io/case/document.hpp"
+
+namespace clayplane {
+
+/// Of run.json, and with it of all the files that it lists.
+inline constexpr int results_format_version = 1;
+inline constexpr std::string_view record_name = "run.json";
+inline constexpr std::string_view report_name = "report.html";
+
+/// How the specimens ended, in bounded space.
+struct Tally {
+  static constexpr std::size_t most_remarks = 20;
+
+  std::map<std::string, std::size_t> failures;  ///< how many ended for each reason
+  std::vector<std::string> first_failures;      ///< a sentence each
+  std::vector<std::string> warnings;            ///< the first different ones
+
+  [[nodiscard]] std::size_t failed() const;
+  void warn(const std::string& warning);
+  /// Adds that of later specimens. The sum does not depend on where the blocks were cut.
+  void add(const Tally& later);
+};
+
+struct RunRecord {
+  std::string fingerprint;  ///< of everything that decides the results
+  std::size_t specimens = 0;
+  Tally tally;
+  std::vector<std::string> files;  ///< relative to the folder, without run.json
+
+  // read_record() leaves the rest out.
+  Options options;
+  std::size_t ranks = 1;
+  std::size_t resumed = 0;  ///< specimens that earlier attempts had finished
+  double check_seconds = 0;
+  double compute_seconds = 0;
+  double output_seconds = 0;
+};
+
+std::string to_json(const RunRecord& record, const Node& completed_case);
+
+/// Nothing if the file is missing or not one of ours. Throws InputError for a newer format.
+std::optional<RunRecord> read_record(const std::filesystem::path& file);
+
+}  // namespace clayplane

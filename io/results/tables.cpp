@@ -1,0 +1,167 @@
+#include "io/results/tables.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace clayplane {
+namespace {
+
+template <class Infos>
+void append(Columns& columns, const Infos& infos) {
+  for (const auto& info : infos) columns.push_back({std::string(info.name), info.unit});
+}
+
+/// Degrees between a plane's normal and axis 1, from 0 to 90.
+double polar_angle(const Vector3& normal) {
+  return std::atan2(std::hypot(normal[1], normal[2]), std::abs(normal[0])) * 180 / std::numbers::pi;
+}
+
+double entry_or_none(std::span<const double> values, std::size_t index) {
+  return index < values.size() ? values[index] : unset;
+}
+
+}  // namespace
+
+Tables::Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic)
+    : study_(&study) {
+  Columns state;
+  for (const ModelDescription* model : models) {
+    for (const ColumnInfo& info : curve_columns(*model)) {
+      const auto same = [&](const ColumnHead& head) { return head.name == info.name; };
+      if (std::none_of(state.begin(), state.end(), same)) append(state, std::array{info});
+    }
+  }
+  state_width_ = state.size();
+  for (const ModelDescription* model : models) {
+    models_.push_back({model});
+    for (const ColumnHead& head : state) {
+      models_.back().source.push_back(find_column(*model, head.name).value_or(state_width_));
+    }
+  }
+
+  Columns& summary = columns_[table::summary] = {{"specimen"}};
+  for (const VariedKey& varied : study.variation.keys) {
+    summary.push_back({varied.key.name, "", !varied.numeric});
+  }
+  summary.insert(summary.end(), {{"status", "", true}, {"peak_q", "kPa"}});
+  summary.insert(summary.end(), state.begin(), state.end());
+  if (study.output.curves != CurveFormat::none) {
+    state.insert(state.begin(), {"specimen"});
+    columns_[table::curves] = std::move(state);
+  }
+  if (cyclic) append(columns_[table::cycles] = {{"specimen"}}, cycle_columns());
+  if (study.output.details > 0) {
+    add_detail_columns(std::any_of(models.begin(), models.end(),
+                                   [](const auto* model) { return !model->plane_state.empty(); }));
+  }
+}
+
+void Tables::add_detail_columns(bool planes) {
+  Columns& roses = columns_[table::roses] = {
+      {"specimen"}, {"moment", "", true}, {"section", "", true}, {"angle", "deg"}};
+  if (planes) {
+    append(roses, local_quantities());
+    append(columns_[table::planes] = {{"specimen"},
+                                      {"moment", "", true},
+                                      {"theta", "deg"},
+                                      {"normal_1"},
+                                      {"normal_2"},
+                                      {"normal_3"},
+                                      {"weight"}},
+           local_quantities());
+    append(columns_[table::histories] = {{"specimen"}, {"angle", "deg"}, {"row"}},
+           local_quantities());
+  }
+  roses.insert(roses.end(), {{"young_modulus", "kPa"}, {"loading_modulus", "kPa"}});
+}
+
+void Tables::write(std::size_t specimen, const SpecimenResult& result, Writers rows) const {
+  const auto number = static_cast<double>(specimen);
+  write_summary(specimen, result, rows[table::summary]);
+  RowWriter& curves = rows[table::curves];
+  for (std::size_t r = 0; curves.is_on() && r < result.curve.size(); ++r) {
+    curves.number(number);
+    write_state(result.model, result.curve[r], curves);
+    curves.end_row();
+  }
+  RowWriter& cycles = rows[table::cycles];
+  for (std::size_t r = 0; r < result.cycles.size(); ++r) {
+    cycles.number(number);
+    cycles.numbers(result.cycles[r]);
+    cycles.end_row();
+  }
+}
+
+void Tables::write_state(const ModelDescription* model, std::span<const double> state,
+                         RowWriter& row) const {
+  if (models_.size() == 1) return row.numbers(state);
+  const auto own = std::find_if(models_.begin(), models_.end(),
+                                [&](const ModelColumns& known) { return known.model == model; });
+  for (const std::size_t place : own->source) row.number(entry_or_none(state, place));
+}
+
+void Tables::write_summary(std::size_t specimen, const SpecimenResult& result,
+                           RowWriter& row) const {
+  row.number(static_cast<double>(specimen));
+  Node scratch;
+  for (const VariedKey& varied : study_->variation.keys) {
+    const Node* value = varied.value(specimen, scratch);
+    if (varied.numeric) {
+      row.number(value != nullptr ? value->value : unset);
+    } else {
+      row.text(value != nullptr ? label_of(*value) : "");
+    }
+  }
+  row.text(status_name(result));
+  row.number(result.ending == Ending::refused ? unset : result.peak_q);
+  write_state(result.model, result.end, row);
+  row.end_row();
+}
+
+void Tables::write_details(std::size_t specimen, const SpecimenResult& result, Writers rows) const {
+  const auto number = static_cast<double>(specimen);
+  RowWriter& planes = rows[table::planes];
+  for (const Snapshot& moment : result.moments) {
+    write_roses(number, moment, rows[table::roses]);
+    for (const PlaneReading& plane : moment.planes) {
+      planes.number(number);
+      planes.text(moment.name);
+      planes.number(polar_angle(plane.normal));
+      planes.numbers(plane.normal);
+      planes.number(plane.weight);
+      planes.numbers(plane.values);
+      planes.end_row();
+    }
+  }
+  RowWriter& histories = rows[table::histories];
+  for (const LocalHistory& history : result.local_histories) {
+    for (std::size_t i = 0; i < history.readings.size(); ++i) {
+      histories.numbers(
+          std::array{number, history.angle, static_cast<double>(result.local_rows[i])});
+      histories.numbers(history.readings[i].values);
+      histories.end_row();
+    }
+  }
+}
+
+void Tables::write_roses(double specimen, const Snapshot& moment, RowWriter& row) const {
+  const std::size_t quantities = columns_[table::planes].empty() ? 0 : local_quantity_count;
+  for (std::size_t s = 0; s < moment.roses.size(); ++s) {
+    const Rose& rose = moment.roses[s];
+    for (std::size_t i = 0; i < rose_directions; ++i) {
+      row.number(specimen);
+      row.text(moment.name);
+      row.text(study_->output.recording.sections[s].name);
+      row.number(rose_angle(i));
+      for (std::size_t q = 0; q < quantities; ++q) {
+        row.number(rose.planes.empty() ? unset : rose.planes[i].values[q]);
+      }
+      row.number(entry_or_none(rose.young_modulus, i));
+      row.number(entry_or_none(rose.loading_modulus, i));
+      row.end_row();
+    }
+  }
+}
+
+}  // namespace clayplane
