@@ -17,17 +17,17 @@ foreach(asset page.css page.js)
   file(CONFIGURE OUTPUT assets/${asset}.inc CONTENT "R\"asset(@text@)asset\"\n" @ONLY)
 endforeach()
 
-# The files that draw all use the same containers and take little time to run. Compiled a folder at
-# a time and lightly optimised, they build four times as fast.
-get_target_property(io_sources clayplane_io SOURCES)
-foreach(folder figures report)
+target_include_directories(clayplane_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets)
+
+# These files all use the same containers and take little time to run. Compiled a folder at a time
+# and lightly optimised, they build four times as fast.
+set_target_properties(clayplane_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+target_compile_options(clayplane_io PRIVATE $<$<CONFIG:Release>:-O1>)
+foreach(folder case figures report results run)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(REMOVE_ITEM io_sources ${sources})
-  add_library(clayplane_${folder} OBJECT ${sources})
-  set_target_properties(clayplane_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_compile_options(clayplane_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
-  target_include_directories(clayplane_${folder} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets)
-  target_link_libraries(clayplane_${folder} PRIVATE clayplane_core)
-  list(APPEND io_sources $<TARGET_OBJECTS:clayplane_${folder}>)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
-set_property(TARGET clayplane_io PROPERTY SOURCES ${io_sources})
+# A file with options of its own is compiled alone. Formatting numbers is most of the time of a run
+# that writes curves; JSON is written once.
+set_source_files_properties(results/rows.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(results/record.cpp PROPERTIES COMPILE_OPTIONS -O0)

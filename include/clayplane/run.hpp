@@ -49,6 +49,7 @@ struct Result {
   ResultTable summary;
   ResultTable cycles;
   ResultTable planes;
+  ResultTable roses;
   ResultTable histories;
   std::size_t failed = 0;  ///< specimens whose status is not "ok"
   std::vector<std::string> warnings;
