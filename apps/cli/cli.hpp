@@ -1,15 +1,20 @@
 // The `clayplane` command, for the program and for the Python package.
 #pragma once
 
+#include <memory>
+
 namespace clayplane {
 
 class Ranks;
 
 namespace cli {
 
-/// Returns the exit status; throws nothing. Signal handlers are put back before it returns.
-/// `ranks` is null unless the process is one of several that share the run.
-int main(int argc, const char* const* argv, Ranks* ranks = nullptr) noexcept;
+/// Joins the processes that were launched together with this one.
+using JoinRanks = std::unique_ptr<Ranks> (*)();
+
+/// Returns the exit status. Signal handlers are put back before it returns.
+/// `join_ranks` is null in a build without MPI.
+int main(int argc, const char* const* argv, JoinRanks join_ranks = nullptr) noexcept;
 
 }  // namespace cli
 }  // namespace clayplane

@@ -1,0 +1,119 @@
+// The only file that sees CLI11.
+#include "apps/cli/cli.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <cstdio>
+#include <string>
+
+#include "apps/cli/commands.hpp"
+#include "clayplane/error.hpp"
+#include "clayplane/run.hpp"
+#include "clayplane/version.hpp"
+#include "core/names.hpp"
+
+namespace clayplane::cli {
+namespace {
+
+void add_machine_options(CLI::App& command, MachineArguments& machine) {
+  command.add_option("--threads", machine.threads, "Threads to use (default: every core)")
+      ->type_name("N");
+  command.add_option("--isa", machine.isa, "scalar, avx2 or avx512 (default: the widest there is)")
+      ->type_name("SET");
+  command.add_option("--backend", machine.backend, "tbb (default) or openmp")->type_name("NAME");
+}
+
+CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::string& summary,
+                           const std::string& default_folder, CaseArguments& arguments) {
+  CLI::App* command = app.add_subcommand(name, summary);
+  command->add_option("CASE", arguments.file, "The case file (TOML)")->required()->type_name("");
+  command
+      ->add_option("-o,--output", arguments.output,
+                   "Folder for the results (default: " + default_folder + ")")
+      ->type_name("DIR");
+  command->add_option("--set", arguments.overrides, "Change a key, such as material.cement=9")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  add_machine_options(*command, arguments.machine);
+  command->add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
+  return command;
+}
+
+/// Lets several KEY=VALUE follow one `--set`, without taking a case file for one of them.
+std::vector<std::string> with_values_attached(int argc, const char* const* argv) {
+  std::vector<std::string> words;
+  bool setting = false;
+  for (int i = 1; i < argc; ++i) {
+    const std::string word = argv[i];
+    const bool first_value = i > 1 && std::string_view(argv[i - 1]) == "--set";
+    setting = first_value || (setting && word[0] != '-' && word.find('=') != std::string::npos);
+    if (setting && !first_value) words.emplace_back("--set");
+    words.push_back(word);
+  }
+  return {words.rbegin(), words.rend()};  // CLI11 takes them from the back
+}
+
+int dispatch(int argc, const char* const* argv, JoinRanks join_ranks) {
+  CLI::App app("Element tests on clay, with a multi-plane model and four continuum models.",
+               "clayplane");
+  app.set_version_flag("--version", "clayplane " + std::string(version()));
+  app.require_subcommand(0, 1);
+
+  CaseArguments case_arguments;
+  bool resume = false;
+  CLI::App* run = add_case_command(app, "run", "Run the specimens of a case file",
+                                   "the case's name with -results", case_arguments);
+  run->add_flag("--resume", resume, "Go on with the run that was interrupted in that folder");
+
+  ModelsArguments models_arguments;
+  CLI::App* models = app.add_subcommand("models", "List the models, or the parameters of one");
+  models->add_option("NAME", models_arguments.name, "The model")->type_name("");
+  models->add_flag("--markdown", models_arguments.markdown, "Print the tables as Markdown");
+
+  MachineArguments machine;
+  CLI::App* info = app.add_subcommand("info", "Show the version, instruction set and threads");
+  add_machine_options(*info, machine);
+
+  std::vector<std::string_view> commands;
+  for (const CLI::App* command : app.get_subcommands({}))
+    commands.emplace_back(command->get_name());
+  if (argc > 1 && argv[1][0] != '-' && std::count(commands.begin(), commands.end(), argv[1]) == 0) {
+    throw InputError("", unknown_name("command", argv[1], commands));
+  }
+  try {
+    app.parse(with_values_attached(argc, argv));
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? exit_done : exit_bad_input;
+  }
+
+  if (run->parsed()) return run_command(case_arguments, resume, join_ranks);
+  if (models->parsed()) return models_command(models_arguments);
+  if (info->parsed()) return info_command(machine, join_ranks != nullptr);
+  std::fputs(app.help().c_str(), stderr);
+  return exit_bad_input;
+}
+
+int complain(const char* message, int status) {
+  std::fprintf(stderr, "clayplane: %s\n", message);
+  return status;
+}
+
+}  // namespace
+
+int main(int argc, const char* const* argv, JoinRanks join_ranks) noexcept {
+  try {
+    const int status = dispatch(argc, argv, join_ranks);
+    return std::fflush(stdout) == 0 ? status : complain("cannot print", exit_system_failed);
+  } catch (const InputError& error) {
+    return complain(error.what(), exit_bad_input);
+  } catch (const Cancelled& error) {
+    return complain(error.what(), exit_interrupted);
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory", exit_system_failed);
+  } catch (const std::exception& error) {
+    return complain(error.what(), exit_system_failed);
+  }
+}
+
+}  // namespace clayplane::cli

@@ -1,0 +1,44 @@
+// The subcommands. Each returns its exit status or throws; cli.cpp alone parses their arguments.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "apps/cli/cli.hpp"
+
+namespace clayplane::cli {
+
+enum ExitStatus : int {
+  exit_done = 0,
+  exit_specimen_failed = 1,
+  exit_bad_input = 2,
+  exit_system_failed = 3,
+  exit_interrupted = 130,
+};
+
+/// How to compute, as typed.
+struct MachineArguments {
+  int threads = 0;
+  std::string isa = "auto";
+  std::string backend = "tbb";
+};
+
+/// What the commands that take a case share.
+struct CaseArguments {
+  std::string file;
+  std::string output;  ///< empty for the default
+  std::vector<std::string> overrides;
+  MachineArguments machine;
+  bool quiet = false;
+};
+
+struct ModelsArguments {
+  std::string name;  ///< empty for the list of all
+  bool markdown = false;
+};
+
+int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_ranks);
+int models_command(const ModelsArguments& arguments);
+int info_command(const MachineArguments& arguments, bool has_mpi);
+
+}  // namespace clayplane::cli

@@ -1,0 +1,90 @@
+#include "apps/cli/console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cmath>
+#include <cstdio>
+
+#include "integration/dispatch.hpp"
+#include "integration/scheduler.hpp"
+
+namespace clayplane::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::array<int, 3> handled = {SIGINT, SIGTERM, SIGXFSZ};
+
+/// A signal handler has nowhere else to write.
+std::atomic<bool> stop_signalled = false;
+
+extern "C" void ask_for_stop(int /*signal*/) { stop_signalled = true; }
+
+}  // namespace
+
+Signals::Signals() {
+  stop_signalled = false;
+  for (std::size_t i = 0; i < handled.size(); ++i) {
+    const bool stops = handled[i] != SIGXFSZ;
+    struct sigaction action {};
+    action.sa_handler = stops ? ask_for_stop : SIG_IGN;
+    action.sa_flags = stops ? SA_RESTART | SA_RESETHAND : 0;
+    sigaction(handled[i], &action, &previous_[i]);
+  }
+}
+
+Signals::~Signals() {
+  for (std::size_t i = 0; i < handled.size(); ++i) sigaction(handled[i], &previous_[i], nullptr);
+}
+
+bool Signals::stop_asked() { return stop_signalled; }
+
+ProgressLine::ProgressLine() : terminal_(isatty(STDERR_FILENO) != 0) {}
+
+ProgressLine::~ProgressLine() {
+  if (terminal_ && shown_) std::fputs("\r\033[K", stderr);
+}
+
+void ProgressLine::show(std::size_t done, std::size_t all) {
+  const Clock::time_point now = Clock::now();
+  if (!done_before_) {
+    done_before_ = done;
+    start_ = last_ = now;
+  }
+  if (now - last_ < (terminal_ ? 250ms : 60'000ms)) return;
+  last_ = now;
+  shown_ = true;
+  std::string line =
+      fmt::format("{} of {} ({} %)", done, counted(all, "specimen"), 100 * done / all);
+  if (done == all) {
+    line += ", writing";
+  } else if (done > *done_before_) {
+    const double each = std::chrono::duration<double>(now - start_).count() /
+                        static_cast<double>(done - *done_before_);
+    line +=
+        fmt::format(", {} left", duration_text(std::ceil(each * static_cast<double>(all - done))));
+  }
+  std::fputs((terminal_ ? "\r" + line + "\033[K" : line + "\n").c_str(), stderr);
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 10) return fmt::format("{:.2g} s", seconds);
+  const long whole = std::lround(seconds);
+  if (whole < 60) return fmt::format("{} s", whole);
+  if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);
+  return fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+Options options_of(const MachineArguments& arguments) {
+  return {.threads = resolve_threads(arguments.threads),
+          .isa = arguments.isa == "auto" ? Isa::automatic : parse_isa(arguments.isa),
+          .backend = parse_backend(arguments.backend)};
+}
+
+}  // namespace clayplane::cli

@@ -1,0 +1,58 @@
+// What a long command needs of the process: signals, and a line of progress.
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <csignal>
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include "apps/cli/commands.hpp"
+#include "clayplane/types.hpp"
+
+namespace clayplane::cli {
+
+/// While it lives, Ctrl-C and SIGTERM only ask for a stop, unless they come twice, and passing the
+/// limit on the size of files is an error of writing.
+class Signals {
+ public:
+  Signals();
+  Signals(const Signals&) = delete;
+  ~Signals();
+
+  [[nodiscard]] static bool stop_asked();
+
+ private:
+  std::array<struct sigaction, 3> previous_{};
+};
+
+/// On a terminal one line that is rewritten, elsewhere a new line each minute.
+class ProgressLine {
+ public:
+  ProgressLine();
+  ProgressLine(const ProgressLine&) = delete;
+  ~ProgressLine();
+
+  void show(std::size_t done, std::size_t all);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool terminal_;
+  bool shown_ = false;
+  std::optional<std::size_t> done_before_;
+  Clock::time_point start_;
+  Clock::time_point last_;
+};
+
+/// Such as "0.42 s", "3 min 20 s" or "2 h 5 min".
+std::string duration_text(double seconds);
+
+/// Such as "1 thread" or "2 threads".
+std::string counted(std::size_t count, std::string_view noun);
+
+/// With the threads resolved. Throws InputError.
+Options options_of(const MachineArguments& arguments);
+
+}  // namespace clayplane::cli

@@ -1,0 +1,24 @@
+#include <fmt/core.h>
+
+#include "apps/cli/commands.hpp"
+#include "apps/cli/console.hpp"
+#include "clayplane/version.hpp"
+#include "integration/dispatch.hpp"
+
+namespace clayplane::cli {
+
+int info_command(const MachineArguments& arguments, bool has_mpi) {
+  const Options options = options_of(arguments);
+  const Isa in_use = resolve_isa(options.isa);
+  std::string available;
+  for (const Isa isa : available_isas()) available += fmt::format(" {}", name(isa));
+  fmt::print("version: {}\n", version());
+  fmt::print("instruction set: {}\n", name(in_use));
+  fmt::print("available:{}\n", available);
+  fmt::print("threads: {}\n", options.threads);
+  fmt::print("backend: {}\n", name(options.backend));
+  fmt::print("MPI: {}\n", has_mpi ? "yes" : "no");
+  return exit_done;
+}
+
+}  // namespace clayplane::cli

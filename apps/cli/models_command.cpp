@@ -1,0 +1,156 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "apps/cli/commands.hpp"
+#include "integration/registry.hpp"
+
+namespace clayplane::cli {
+namespace {
+
+using Row = std::vector<std::string>;
+
+std::size_t characters(std::string_view text) {
+  return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
+}
+
+/// Prints for a terminal, or for the manual.
+struct Printer {
+  bool markdown = false;
+
+  [[nodiscard]] std::string code(std::string_view name) const {
+    return markdown ? fmt::format("`{}`", name) : std::string(name);
+  }
+
+  /// The first row is the header.
+  void table(const std::vector<Row>& rows) const {
+    if (rows.size() < 2) return;
+    fmt::print("\n");
+    markdown ? print_markdown(rows) : print_aligned(rows);
+  }
+
+  static void print_markdown(std::vector<Row> rows) {
+    rows.insert(rows.begin() + 1, Row(rows[0].size(), "---"));
+    for (const Row& row : rows) {
+      std::string line = "|";
+      for (const std::string& cell : row) {
+        line += ' ';
+        for (const char c : cell)
+          line += c == '|' || c == '*' ? std::string{'\\', c} : std::string{c};
+        line += " |";
+      }
+      fmt::print("{}\n", line);
+    }
+  }
+
+  static void print_aligned(const std::vector<Row>& rows) {
+    std::vector<std::size_t> widths(rows[0].size());
+    for (const Row& row : rows) {
+      for (std::size_t c = 0; c < row.size(); ++c)
+        widths[c] = std::max(widths[c], characters(row[c]));
+    }
+    for (const Row& row : rows) {
+      std::string line;
+      for (std::size_t c = 0; c < row.size(); ++c) {
+        line += row[c];
+        line.append(widths[c] - characters(row[c]) + 2, ' ');
+      }
+      fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
+    }
+  }
+};
+
+std::string text_of(const Value& value) {
+  if (const auto* word = std::get_if<std::string>(&value)) return *word;
+  if (const auto* number = std::get_if<double>(&value)) return fmt::format("{:g}", *number);
+  const auto& direction = std::get<Vector3>(value);
+  return fmt::format("[{:g}, {:g}, {:g}]", direction[0], direction[1], direction[2]);
+}
+
+std::string range_of(const ParameterInfo& info) {
+  if (info.kind == ParameterKind::direction) return "a direction";
+  if (info.kind == ParameterKind::integer) return "whole, " + info.range.text();
+  std::string choices;
+  for (const std::string_view choice : info.choices) {
+    choices += fmt::format("{}{}", choices.empty() ? "" : " or ", choice);
+  }
+  return choices.empty() ? info.range.text() : choices;
+}
+
+void print_parameters(const ModelDescription& model, const Printer& printer) {
+  const Settings defaults = to_settings(model.parameters, default_values(model.parameters));
+  std::vector<Row> rows = {{"Parameter", "Symbol", "Unit", "Range", "Default", "Meaning"}};
+  for (const ParameterInfo& info : model.parameters) {
+    const auto fallback = defaults.find(info.name);
+    rows.push_back({printer.code(info.name), std::string(info.symbol), std::string(info.unit),
+                    range_of(info),
+                    fallback != defaults.end() ? text_of(fallback->second)
+                    : info.optional            ? "optional"
+                                               : "required",
+                    std::string(info.meaning)});
+  }
+  printer.table(rows);
+}
+
+void print_presets(const ModelDescription& model, const Printer& printer) {
+  std::vector<Row> values = {{"Preset"}};
+  std::vector<Row> sources = {{"Preset", "Source"}};
+  for (const Preset& preset : model.presets) {
+    values[0].push_back(printer.code(preset.name));
+    sources.push_back({printer.code(preset.name), std::string(preset.source)});
+  }
+  for (const ParameterInfo& info : model.parameters) {
+    Row row = {printer.code(info.name)};
+    bool set = false;
+    for (const Preset& preset : model.presets) {
+      const auto value = preset.values.find(info.name);
+      row.push_back(value != preset.values.end() ? text_of(value->second) : "");
+      set = set || !row.back().empty();
+    }
+    if (set) values.push_back(std::move(row));
+  }
+  printer.table(values);
+  printer.table(sources);
+}
+
+void print_outputs(const ModelDescription& model, const Printer& printer) {
+  std::vector<Row> rows = {{"Column", "Unit", "Meaning"}};
+  for (const VariableInfo& output : model.outputs) {
+    rows.push_back({printer.code(output.name), std::string(output.unit), output.meaning});
+  }
+  printer.table(rows);
+}
+
+void print_list(const Printer& printer) {
+  std::vector<Row> rows = {{"Model", "Title", "Presets"}};
+  for (const ModelDescription* model : all_models()) {
+    std::string presets;
+    for (const Preset& preset : model->presets) {
+      presets += (presets.empty() ? "" : ", ") + printer.code(preset.name);
+    }
+    rows.push_back({printer.code(model->name), std::string(model->title), presets});
+  }
+  if (!printer.markdown) {
+    fmt::print("`clayplane models NAME` shows parameters, units, ranges, presets and sources.\n");
+  }
+  printer.table(rows);
+}
+
+}  // namespace
+
+int models_command(const ModelsArguments& arguments) {
+  const Printer printer{arguments.markdown};
+  if (arguments.name.empty()) {
+    print_list(printer);
+    return exit_done;
+  }
+  const ModelDescription& model = find_model(arguments.name);
+  if (!printer.markdown) fmt::print("{}: {}\nSource: {}\n", model.name, model.title, model.source);
+  print_parameters(model, printer);
+  print_presets(model, printer);
+  print_outputs(model, printer);
+  return exit_done;
+}
+
+}  // namespace clayplane::cli
