@@ -118,11 +118,12 @@ class ImplicitStepper {
     state_ = next_;
     std::swap(next_, spare_);
     has_prediction_ = false;
-    failures_ = 0;
+    if (!is_short_) failures_ = 0;
+    snaps_ = is_short_ && stress_squared(change_.stress) * over_scale_ > square(3 * short_step_);
   }
 
  private:
-  static constexpr int most_failures = 6;
+  static constexpr int most_failures = 10;
   /// The trapezoidal rule's error over the distance to a second-order extrapolation.
   static constexpr double error_share = 1.0 / 6;
 
@@ -232,12 +233,12 @@ class ImplicitStepper {
     Change base = guess_;  // the last guess that was an improvement
     double base_owed = infinity;
     int retreats = 0;
-    for (int sweep = 0; sweep < (is_short_ ? 40 : 8); ++sweep) {
+    for (int sweep = 0; sweep < (is_short_ ? 80 : 8); ++sweep) {
       point_.linearise(head_, state_, next_, guess_, line_);
       head_.sweeps += 1;
       const bool sound = line_.fault == Status::ok;
       if (!sound && base_owed == infinity) {
-        if (!is_short_ || line_.fault != Status::no_convergence || sweep > 8) return line_.fault;
+        if (!is_short_ || line_.fault != Status::no_convergence || sweep > 17) return line_.fault;
         relax_shear(sweep);
         continue;
       }
@@ -248,6 +249,7 @@ class ImplicitStepper {
         ++retreats;
         continue;
       }
+      snaps_ = snaps_ || (is_short_ && !line_.is_stable);
       change_ = corrected(size);
       error_ = square(error_share) * distance(change_, forecast_);
       if (!is_finite(error_)) return Status::no_convergence;
@@ -265,13 +267,14 @@ class ImplicitStepper {
     const Column stress = as_column(head_.stress) + forecast_.stress;
     Column shear;
     put_tensor(shear.data(), deviator(tensor_at(stress.data())));
-    guess_.stress = forecast_.stress - std::min(1e-5 * std::pow(4, tries), 0.9) * shear;
+    guess_.stress = forecast_.stress - std::min(std::ldexp(1e-5, tries), 0.9) * shear;
   }
 
   /// Why no solution was found.
   [[nodiscard]] Status blame(Status fault) const {
     if (fault != Status::no_convergence) return fault;
     if (elastic_strain_ > 0) return Status::beyond_failure;
+    if (snaps_) return Status::no_unique_response;
     const double p = mean(tensor_at(head_.stress.data()));
     return p * p * over_scale_ < 1e-6 ? Status::stress_vanished : fault;
   }
@@ -300,7 +303,8 @@ class ImplicitStepper {
   double error_ = 0;
   bool is_short_ = false;
   bool was_rejected_ = false;
-  int failures_ = 0;
+  int failures_ = 0;    ///< of short substeps, since the last longer one
+  bool snaps_ = false;  ///< the stress has begun to move without strain
 };
 
 }  // namespace clayplane

@@ -9,14 +9,14 @@ namespace {
 
 /// By 3 x 3 blocks, which Eigen inverts in closed form: several times faster than its pivoted LU.
 /// The normal block is regular for as long as the planes are stable together.
-Square inverse_of(const Square& compliance) {
+Square inverse_of(const Square& compliance, double& determinant) {
   using Block = Eigen::Matrix3d;
   const Block normal = Block(compliance.topLeftCorner<3, 3>()).inverse();
   const Block right = normal * compliance.topRightCorner<3, 3>();
   const Block left = compliance.bottomLeftCorner<3, 3>() * normal;
-  const Block shear =
-      Block(compliance.bottomRightCorner<3, 3>() - left * compliance.topRightCorner<3, 3>())
-          .inverse();
+  const Block rest = compliance.bottomRightCorner<3, 3>() - left * compliance.topRightCorner<3, 3>();
+  const Block shear = rest.inverse();
+  determinant = compliance.topLeftCorner<3, 3>().determinant() * rest.determinant();
   const Block corner = right * shear;
   Square inverse;
   inverse.topLeftCorner<3, 3>() = normal + corner * left;
@@ -59,7 +59,9 @@ void PlanePoint::linearise(const multiplane::Head& head, const double* from, dou
   const Column by_friction = law.density_exponent * as_column(response.by_friction);
   Square compliance = Eigen::Map<const RowMajorSquare>(response.compliance.data());
   compliance.leftCols<3>().colwise() -= by_friction * (law.lambda / (3 * p * critical));
-  const Square inverse = inverse_of(compliance);
+  double determinant = 0;
+  const Square inverse = inverse_of(compliance, determinant);
+  out.is_stable = determinant > 0;
 
   out.owed = as_column(head.owed_strain) + guess.strain - as_column(response.strain);
   out.offset.noalias() = inverse * out.owed;

@@ -29,6 +29,7 @@ struct Linearisation {
   Column owed;                ///< the strain of the guess that the planes did not make
   Square stiffness;
   Column offset;
+  bool is_stable = true;  ///< the compliance has kept the sign of its determinant
   double density = 0;
   double shear_step = 0;
 };
