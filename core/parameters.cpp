@@ -71,7 +71,8 @@ void check_range(const ParameterInfo& info, std::span<const double> slots) {
 }  // namespace
 
 std::string Range::text() const {
-  if (low_allowed && high_allowed) return fmt::format("from {:g} to {:g}", low, high);
+  if (low_allowed && high_allowed && !std::isinf(high))
+    return fmt::format("from {:g} to {:g}", low, high);
   const std::string lower = fmt::format("{} {:g}", low_allowed ? "at least" : "above", low);
   const std::string upper = fmt::format("{} {:g}", high_allowed ? "at most" : "below", high);
   if (std::isinf(low) && std::isinf(high)) return "finite";

@@ -123,7 +123,7 @@ class ImplicitStepper {
   }
 
  private:
-  static constexpr int most_failures = 10;
+  static constexpr int most_failures = 30;
   /// The trapezoidal rule's error over the distance to a second-order extrapolation.
   static constexpr double error_share = 1.0 / 6;
 

@@ -3,7 +3,7 @@
 // The consistent one is found by central differences of the whole update, with the twelve perturbed
 // increments in the lanes of one block. They take the same substeps as the update did, because
 // substep sizes come from a ladder (see step_factor), unless one of them tips a decision. That
-// shows as a mismatch between the forward and the backward difference, and a smaller nudge is
+// shows as a mismatch between the forward and the backward difference, and another nudge is
 // tried.
 #include <algorithm>
 #include <cmath>
@@ -14,8 +14,6 @@
 namespace clayplane {
 namespace {
 
-/// Strains small enough to tip few decisions, and large enough to stand clear of rounding.
-constexpr double nudges[] = {1e-9, 3e-11};
 /// Under this the nudges would change the increment's direction.
 constexpr double least_increment = 3e-8;
 
@@ -64,7 +62,9 @@ Matrix6 Engine::tangent(Tangent kind, PointView before, const Vector6& strain,
   if (kind == Tangent::consistent && largest(strain) >= least_increment) {
     std::array<double, 6> least_mismatch;
     least_mismatch.fill(infinity);
-    for (const double nudge : nudges) {
+    // The first two tip few decisions and still stand clear of rounding. The last is for an update
+    // of so many substeps that any nudge tips some: it is large enough to drown them.
+    for (const double nudge : {1e-9, 3e-11, 3e-4 * largest(strain)}) {
       const auto stresses = nudged_stresses(before, strain, nudge, workspace);
       for (std::size_t j = 0; j < 6; ++j) {
         Vector6 column;
@@ -79,7 +79,7 @@ Matrix6 Engine::tangent(Tangent kind, PointView before, const Vector6& strain,
       }
       double stiffest = 0;
       for (const double entry : tangent) stiffest = std::max(stiffest, std::abs(entry));
-      if (largest(least_mismatch) <= 1e-3 * stiffest) return tangent;
+      if (largest(least_mismatch) <= 3e-4 * stiffest) return tangent;
     }
     // What mismatch remains is a true kink, such as neutral loading; the mean of its sides serves.
     if (std::isfinite(largest(least_mismatch))) return tangent;

@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 # clayplane_tests(FOLDER LIBRARY...) makes the program test_FOLDER from tests/FOLDER/*.cpp.
@@ -22,8 +23,10 @@ clayplane_tests(planes clayplane_integration)
 clayplane_tests(continuum clayplane_integration)
 clayplane_tests(integration clayplane_integration)
 clayplane_tests(verification clayplane_integration)
+clayplane_tests(properties clayplane_integration rapidcheck)
 clayplane_tests(lab clayplane_lab)
 clayplane_tests(lab/calibration clayplane_lab)
+clayplane_tests(io/batch clayplane_io)
 clayplane_tests(io/case clayplane_io)
 clayplane_tests(io/figures clayplane_io)
 clayplane_tests(io/fit clayplane_io)
@@ -31,7 +34,7 @@ clayplane_tests(io/table clayplane_io)
 clayplane_tests(examples clayplane_io)
 
 # These need more than a library to link with.
-foreach(folder apps/cli apps/umat fuzz properties)
+foreach(folder apps/cli apps/umat dispatch fuzz)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()
