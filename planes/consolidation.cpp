@@ -100,7 +100,8 @@ Approach start(const Parameters& parameters, const InitialState& initial,
   const ContactLaw law = law_of(constants.data());
   const Tensor<double> stress = tensor_at(initial.stress.data());
   const double p = mean(stress);
-  const double pc = preconsolidation(initial, p);
+  // A p above pc is no contradiction here: the specimen is consolidated further, to p.
+  const double pc = initial.pc && *initial.pc < p ? p : preconsolidation(initial, p);
   check_pressure(law, "p", p);
 
   Approach approach;

@@ -59,7 +59,11 @@ TEST_P(Faults, LargeVolumeChangesDoNotDependOnTheIncrements) {
 TEST_P(Faults, ImpossibleStartsAreRefusedByField) {
   EXPECT_EQ(refused_field([] { specimen(0); }), "p");
   EXPECT_EQ(refused_field([] { specimen(-1); }), "p");
-  EXPECT_EQ(refused_field([] { specimen(300, 200); }), "pc");
+  if (GetParam().has_planes()) {  // its start is a loading history, which may pass pc
+    EXPECT_EQ(specimen(300, 200)["e"], specimen(300, 300)["e"]);
+  } else {
+    EXPECT_EQ(refused_field([] { specimen(300, 200); }), "pc");
+  }
   EXPECT_EQ(refused_field([] { specimen(NAN); }), "stress");
   EXPECT_EQ(refused_field([] {
               (void)material().with({{"lambda", 0.1}, {"kappa", 0.1}});
