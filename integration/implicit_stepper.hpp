@@ -123,6 +123,7 @@ class ImplicitStepper {
   }
 
  private:
+  static constexpr int usual_sweeps = 8;
   static constexpr int most_failures = 30;
   /// The trapezoidal rule's error over the distance to a second-order extrapolation.
   static constexpr double error_share = 1.0 / 6;
@@ -134,6 +135,9 @@ class ImplicitStepper {
   template <class A>
   static double length(const A& strain) {
     return std::sqrt(dot_strains(strain, strain));
+  }
+  static Change between(const Change& a, const Change& b, double share) {
+    return {a.stress + share * (b.stress - a.stress), a.strain + share * (b.strain - a.strain)};
   }
   static double stress_squared(const Column& stress) {
     return dot(tensor_at(stress.data()), tensor_at(stress.data()));
@@ -158,14 +162,20 @@ class ImplicitStepper {
     head_.owed_strain = {};
   }
 
+  /// Whether the stresses asked for matter beside the strains; they may only be undoing rounding.
   [[nodiscard]] bool is_driven_by_stress() const {
+    double stress = 0;
+    double strain = 0;
     for (std::size_t i = 0; i < 6; ++i) {
       if (drive_.increment[i] == 0) continue;
-      for (const double factor : drive_.on_stress[i]) {
-        if (factor != 0) return true;
+      const double weight = Eigen::Map<const Column>(drive_.on_stress[i]).cwiseAbs().sum();
+      if (weight > 0) {
+        stress += std::abs(drive_.increment[i]) / weight;
+      } else {
+        strain += std::abs(drive_.increment[i]);
       }
     }
-    return false;
+    return stress > 0.01 * point_.law.stiffness * mean(tensor_at(head_.stress.data())) * strain;
   }
 
   /// Finds the strain of the whole increment at a stiffness, and the strain that the bend adds.
@@ -233,7 +243,7 @@ class ImplicitStepper {
     Change base = guess_;  // the last guess that was an improvement
     double base_owed = infinity;
     int retreats = 0;
-    for (int sweep = 0; sweep < (is_short_ ? 80 : 8); ++sweep) {
+    for (int sweep = 0; sweep < (is_short_ ? 10 * usual_sweeps : usual_sweeps); ++sweep) {
       point_.linearise(head_, state_, next_, guess_, line_);
       head_.sweeps += 1;
       const bool sound = line_.fault == Status::ok;
@@ -244,22 +254,46 @@ class ImplicitStepper {
       }
       const double owed = sound ? length(line_.owed) : infinity;
       if (!sound || (owed > base_owed && retreats < 2)) {
-        guess_ = {base.stress + 0.4 * (guess_.stress - base.stress),
-                  base.strain + 0.4 * (guess_.strain - base.strain)};
+        guess_ = between(base, guess_, 0.4);
         ++retreats;
         continue;
       }
-      snaps_ = snaps_ || (is_short_ && !line_.is_stable);
+      snaps_ = snaps_ || (sweep >= usual_sweeps && !is_controllable());
       change_ = corrected(size);
       error_ = square(error_share) * distance(change_, forecast_);
       if (!is_finite(error_)) return Status::no_convergence;
-      if (has_converged() || (!is_short_ && error_ > 4)) return Status::ok;
+      if (has_converged()) return Status::ok;
       base = guess_;
       base_owed = owed;
       retreats = 0;
-      guess_ = change_;
+      if (is_short_ || error_ <= 4) {
+        guess_ = change_;
+      } else if (sweep == 0 && owed > 0.5 * length(guess_.strain)) {
+        // A plane near failure is almost rigid-plastic. A good forecast can miss its slip by a hair
+        // and find it elastic, so look a hair further before believing the error.
+        guess_ = between(guess_, change_, 0.1 / std::sqrt(error_));
+        base_owed = std::numeric_limits<double>::max();
+      } else {
+        return Status::ok;
+      }
     }
     return line_.fault == Status::ok ? Status::no_convergence : line_.fault;
+  }
+
+  /// Whether the last sweep's equations have the determinant's sign of elastic ones. Where it
+  /// differs, the path folds back under this control.
+  [[nodiscard]] bool is_controllable() const {
+    if constexpr (Drive::mixed) {
+      const Eigen::Map<const RowMajorSquare> on_stress(&drive_.on_stress[0][0]);
+      const Eigen::Map<const RowMajorSquare> on_strain(&drive_.on_strain[0][0]);
+      const Matrix6 elastic = elastic_stiffness();
+      return line_.is_stable ==
+             same_orientation(
+                 on_stress.lazyProduct(line_.stiffness) + on_strain,
+                 on_stress.lazyProduct(Eigen::Map<const Square>(elastic.data())) + on_strain);
+    } else {
+      return line_.is_stable;
+    }
   }
 
   /// Moves a guess that some plane cannot carry towards isotropic stress, further each time.

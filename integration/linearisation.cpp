@@ -14,7 +14,8 @@ Square inverse_of(const Square& compliance, double& determinant) {
   const Block normal = Block(compliance.topLeftCorner<3, 3>()).inverse();
   const Block right = normal * compliance.topRightCorner<3, 3>();
   const Block left = compliance.bottomLeftCorner<3, 3>() * normal;
-  const Block rest = compliance.bottomRightCorner<3, 3>() - left * compliance.topRightCorner<3, 3>();
+  const Block rest =
+      compliance.bottomRightCorner<3, 3>() - left * compliance.topRightCorner<3, 3>();
   const Block shear = rest.inverse();
   determinant = compliance.topLeftCorner<3, 3>().determinant() * rest.determinant();
   const Block corner = right * shear;
@@ -27,6 +28,10 @@ Square inverse_of(const Square& compliance, double& determinant) {
 }
 
 }  // namespace
+
+bool same_orientation(const Square& a, const Square& b) {
+  return (a.determinant() > 0) == (b.determinant() > 0);
+}
 
 void PlanePoint::linearise(const multiplane::Head& head, const double* from, double* to,
                            const Change& guess, Linearisation& out) const {

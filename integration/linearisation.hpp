@@ -34,6 +34,9 @@ struct Linearisation {
   double shear_step = 0;
 };
 
+/// Whether two determinants have the same sign.
+bool same_orientation(const Square& a, const Square& b);
+
 /// The planes of one point, and how to sweep them.
 struct PlanePoint {
   const KernelSettings& settings;
