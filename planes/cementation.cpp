@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "clayplane/error.hpp"
+#include "planes/cement_laws.hpp"
 
 namespace clayplane::multiplane {
 namespace {
@@ -20,13 +21,16 @@ class Property {
   /// untreated exp(-rate C)
   [[nodiscard]] double decaying(const char* untreated, const char* rate) const {
     if (parameters_.has(name_)) return parameters_[name_];
-    return cement_ == 0 ? need(untreated) : need(untreated) * std::exp(-need(rate) * cement_);
+    const double start = need(untreated);
+    return cement_ == 0 ? start : decaying_law(start, need(rate), cement_);
   }
 
   /// scale (exp(rate C) - 1)
   [[nodiscard]] double growing(const char* scale, const char* rate) const {
     if (parameters_.has(name_)) return parameters_[name_];
-    const double value = cement_ == 0 ? 0 : need(scale) * std::expm1(need(rate) * cement_);
+    if (cement_ == 0) return 0;
+    const double size = need(scale);
+    const double value = growing_law(size, need(rate), cement_);
     if (!(value <= 1e9)) {
       throw InputError("cement", fmt::format("cement = {} % gives {} = {:.3g} kPa, which is past "
                                              "the limit of 1e9 kPa",
@@ -41,7 +45,7 @@ class Property {
     if (parameters_.has(name_)) return parameters_[name_];
     const double start = need(untreated);
     if (cement_ == 0 || need(limit) == start) return start;
-    return start - (need(limit) - start) * std::expm1(-need(rate) * cement_);
+    return saturating_law(start, need(limit), need(rate), cement_);
   }
 
  private:

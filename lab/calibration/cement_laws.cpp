@@ -7,14 +7,19 @@
 #include <set>
 
 #include "clayplane/error.hpp"
+#include "planes/cement_laws.hpp"
 
 namespace clayplane::calibration {
 namespace {
 
-double decay(std::span<const double> k, double cement) { return k[0] * std::exp(-k[1] * cement); }
-double growth(std::span<const double> k, double cement) { return k[0] * std::expm1(k[1] * cement); }
+double decay(std::span<const double> k, double cement) {
+  return multiplane::decaying_law(k[0], k[1], cement);
+}
+double growth(std::span<const double> k, double cement) {
+  return multiplane::growing_law(k[0], k[1], cement);
+}
 double saturation(std::span<const double> k, double cement) {
-  return k[0] - (k[1] - k[0]) * std::expm1(-k[2] * cement);
+  return multiplane::saturating_law(k[0], k[1], k[2], cement);
 }
 
 /// Bounds that follow the data, since the laws serve clays of any size.
