@@ -73,6 +73,19 @@ OutputSettings read_output(const Node& table) {
   return output;
 }
 
+report::Measurement read_measured(const Node& table, InputFiles& files) {
+  table.allow(with_data_keys({"name"}));
+  const DataSource source = read_data_source(table);
+  Measurements data = table.locate([&] { return read_measurements(source); });
+  files.add(source.file);
+  complete_axisymmetric(data);
+  const Node* name = table.find("name");
+  report::Measurement measured{name != nullptr ? name->text() : source.file.stem().string()};
+  for (MeasuredColumn& column : data.columns)
+    measured.columns[column.name] = std::move(column.values);
+  return measured;
+}
+
 void flatten_vary_of(Node& root) {
   for (Node& section : root.items) {
     if (section.key == "vary") flatten_vary(section);
@@ -92,10 +105,15 @@ Case make_case(std::string text, const std::filesystem::path& file,
     study.text += fmt::format("\n# --set {} = {}", set.key.name, to_toml(set.value));
   }
   flatten_vary_of(study.root);
-  root.allow(
-      {"format_version", "title", "material", "initial", "stage", "solver", "vary", "output"});
+  root.allow({"format_version", "title", "material", "initial", "stage", "solver", "vary", "output",
+              "measured"});
   if (const Node* title = root.find("title")) study.title = title->text();
   if (const Node* output = root.find("output")) study.output = read_output(*output);
+  if (const Node* measured = root.find("measured")) {
+    for (const Node& table : measured->one_or_more()) {
+      study.measurements.push_back(read_measured(table, *study.files));
+    }
+  }
   study.variation = read_variation(root, study.overrides, *study.files);
   return study;
 }

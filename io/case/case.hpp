@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "io/case/vary.hpp"
+#include "io/report/collector.hpp"
 #include "lab/specimen.hpp"
 
 namespace clayplane {
@@ -34,6 +35,7 @@ struct Case {
   std::vector<Override> overrides;
   Variation variation;
   OutputSettings output;
+  std::vector<report::Measurement> measurements;  ///< [[measured]]
   std::unique_ptr<InputFiles> files = std::make_unique<InputFiles>();
 };
 

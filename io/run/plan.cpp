@@ -208,6 +208,7 @@ report::Collector Plan::collector() const {
   for (const VariedKey& varied : study.variation.keys) {
     if (varied.key.name != label_key) subject.varied.push_back(varied.key.name);
   }
+  subject.measurements = study.measurements;
   subject.sections = study.output.recording.sections;
   return report::Collector(std::move(subject));
 }
