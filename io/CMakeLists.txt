@@ -23,7 +23,7 @@ target_include_directories(clayplane_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/asse
 # and lightly optimised, they build four times as fast.
 set_target_properties(clayplane_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_compile_options(clayplane_io PRIVATE $<$<CONFIG:Release>:-O1>)
-foreach(folder case figures report results run)
+foreach(folder case figures fit report results run table)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
 endforeach()

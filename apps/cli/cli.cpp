@@ -66,6 +66,9 @@ int dispatch(int argc, const char* const* argv, JoinRanks join_ranks) {
                                    "the case's name with -results", case_arguments);
   run->add_flag("--resume", resume, "Go on with the run that was interrupted in that folder");
 
+  CLI::App* fit = add_case_command(app, "fit", "Calibrate a material against laboratory tests",
+                                   "the case's name with -fit", case_arguments);
+
   ModelsArguments models_arguments;
   CLI::App* models = app.add_subcommand("models", "List the models, or the parameters of one");
   models->add_option("NAME", models_arguments.name, "The model")->type_name("");
@@ -88,6 +91,7 @@ int dispatch(int argc, const char* const* argv, JoinRanks join_ranks) {
   }
 
   if (run->parsed()) return run_command(case_arguments, resume, join_ranks);
+  if (fit->parsed()) return fit_command(case_arguments);
   if (models->parsed()) return models_command(models_arguments);
   if (info->parsed()) return info_command(machine, join_ranks != nullptr);
   std::fputs(app.help().c_str(), stderr);

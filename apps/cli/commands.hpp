@@ -38,6 +38,7 @@ struct ModelsArguments {
 };
 
 int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_ranks);
+int fit_command(const CaseArguments& arguments);
 int models_command(const ModelsArguments& arguments);
 int info_command(const MachineArguments& arguments, bool has_mpi);
 

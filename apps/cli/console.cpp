@@ -87,4 +87,15 @@ Options options_of(const MachineArguments& arguments) {
           .backend = parse_backend(arguments.backend)};
 }
 
+RunOptions options_of(const CaseArguments& arguments, const char* suffix) {
+  const Options machine = options_of(arguments.machine);
+  const std::string stem = std::filesystem::path(arguments.file).stem().string();
+  return {.overrides = arguments.overrides,
+          .output = arguments.output.empty() ? stem + suffix : arguments.output,
+          .threads = machine.threads,
+          .isa = machine.isa,
+          .backend = machine.backend,
+          .cancel = Signals::stop_asked};
+}
+
 }  // namespace clayplane::cli

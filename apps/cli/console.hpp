@@ -9,7 +9,7 @@
 #include <string>
 
 #include "apps/cli/commands.hpp"
-#include "clayplane/types.hpp"
+#include "clayplane/run.hpp"
 
 namespace clayplane::cli {
 
@@ -54,5 +54,8 @@ std::string counted(std::size_t count, std::string_view noun);
 
 /// With the threads resolved. Throws InputError.
 Options options_of(const MachineArguments& arguments);
+
+/// The default folder is the case's name with `suffix`. Signals cancel the work.
+RunOptions options_of(const CaseArguments& arguments, const char* suffix);
 
 }  // namespace clayplane::cli

@@ -38,18 +38,12 @@ std::unique_ptr<Ranks> joined(JoinRanks join_ranks) {
 }
 
 RunOptions run_options(const CaseArguments& arguments, const Ranks* ranks) {
-  Options machine = options_of(arguments.machine);
+  RunOptions options = options_of(arguments, "-results");
   if (ranks != nullptr && arguments.machine.threads == 0) {
     const auto share = static_cast<int>(std::thread::hardware_concurrency() / ranks->neighbours());
-    machine.threads = std::clamp(share, 1, machine.threads);
+    options.threads = std::clamp(share, 1, options.threads);
   }
-  return {.overrides = arguments.overrides,
-          .output = arguments.output.empty() ? fs::path(arguments.file).stem().string() + "-results"
-                                             : arguments.output,
-          .threads = machine.threads,
-          .isa = machine.isa,
-          .backend = machine.backend,
-          .cancel = Signals::stop_asked};
+  return options;
 }
 
 void print_troubles(const RunRecord& record) {

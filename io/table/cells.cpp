@@ -49,7 +49,7 @@ struct Spellings {
   Unit unit;
   std::string_view others;  ///< folded, each between bars
 };
-constexpr std::array units{
+constexpr std::array known_units{
     Spellings{{"kPa", Dimension::stress, 1}, "|kpa|kn/m2|knm2|knm-2|"},
     Spellings{{"MPa", Dimension::stress, 1e3}, "|mpa|mn/m2|n/mm2|"},
     Spellings{{"Pa", Dimension::stress, 1e-3}, "|pa|n/m2|"},
@@ -105,7 +105,7 @@ const Unit* find_unit(std::string_view text) {
   std::string key = folded(text);
   std::erase_if(key, [](char c) { return "()[] ^|"sv.find(c) != npos; });
   key = "|" + key + "|";
-  for (const Spellings& spellings : units) {
+  for (const Spellings& spellings : known_units) {
     if (spellings.others.find(key) != npos) return &spellings.unit;
   }
   return nullptr;

@@ -259,6 +259,15 @@ Measurements read_measurements(const DataSource& source) {
 }
 
 void complete_axisymmetric(Measurements& measurements) {
+  const auto differ = [&](const char* second, const char* third) {
+    const std::span<const double> a = measurements[second];
+    const std::span<const double> b = measurements[third];
+    const Extremes extremes = extremes_of(b);
+    const auto alike = [&](double x, double y) {
+      return !(std::abs(x - y) > 0.01 * (extremes.high - extremes.low));
+    };
+    return !a.empty() && !b.empty() && !std::equal(a.begin(), a.end(), b.begin(), alike);
+  };
   // name = a x + b y, unless it is there already.
   const auto derive = [&](const char* name, double a, const char* x, double b, const char* y) {
     const std::span<const double> xs = measurements[x];
@@ -269,7 +278,8 @@ void complete_axisymmetric(Measurements& measurements) {
     measurements.columns.push_back(std::move(column));
   };
   derive("deviator", 1, "sigma_11", -1, "sigma_33");
-  derive("p", 1, "sigma_33", 1.0 / 3, "deviator");
+  if (!differ("sigma_22", "sigma_33")) derive("p", 1, "sigma_33", 1.0 / 3, "deviator");
+  if (differ("eps_22", "eps_33")) return;
   derive("eps_v", 1, "eps_11", 2, "eps_33");
   derive("eps_11", 1, "eps_v", -2, "eps_33");
 }

@@ -51,8 +51,8 @@ Measurements read_measurements(const DataSource& source);
 /// The same for a table that has been read.
 Measurements measurements_of(const Table& table, const DataSource& source);
 
-/// Adds what follows from the columns at hand in a test with sigma_22 = sigma_33, such as p and the
-/// deviator from the axial and the radial stress.
+/// Adds what follows from the columns at hand, such as p and the deviator from the axial and the
+/// radial stress. Axes 2 and 3 are taken to be alike unless the file shows otherwise.
 void complete_axisymmetric(Measurements& measurements);
 
 }  // namespace clayplane

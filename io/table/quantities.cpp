@@ -16,7 +16,7 @@ namespace {
 constexpr Dimension stress = Dimension::stress;
 constexpr Dimension strain = Dimension::strain;
 
-constexpr std::array<Quantity, 19> known{{
+constexpr std::array<Quantity, 19> known_quantities{{
     {"eps_11", strain,
      "|eps1|epsa|epsax|epsaxial|axialstrain|strainaxial|axstrain|verticalstrain|strainvertical|",
      "|strain|eps|ea|e1|e11|"},
@@ -227,14 +227,15 @@ std::optional<std::size_t> best_column(const Table& table, const std::vector<Nam
 
 }  // namespace
 
-std::span<const Quantity> quantities() { return known; }
+std::span<const Quantity> quantities() { return known_quantities; }
 
 const Quantity& find_quantity(std::string_view name, std::string_view key) {
-  for (const Quantity& quantity : known) {
+  for (const Quantity& quantity : known_quantities) {
     if (quantity.name == name) return quantity;
   }
-  throw InputError(std::string(key),
-                   fmt::format("{}: {}", key, unknown_name("quantity", name, names_of(known))));
+  throw InputError(
+      std::string(key),
+      fmt::format("{}: {}", key, unknown_name("quantity", name, names_of(known_quantities))));
 }
 
 std::size_t find_column(const Table& table, std::string_view heading, const char* key) {
@@ -284,7 +285,7 @@ std::vector<Match> match_columns(const Table& table, const DataSource& source) {
         {&quantity, column, names[column].unit, is_own_name(quantity, names[column])});
     names[column].key.clear();
   }
-  for (const Quantity& quantity : known) {
+  for (const Quantity& quantity : known_quantities) {
     if (source.columns.contains(quantity.name)) continue;
     if (const auto column = best_column(table, names, quantity, pore_pressure)) {
       const Name& name = names[*column];
