@@ -145,7 +145,11 @@ void Experiment::judge() {
   const bool failed = status != Status::ok && !found;
   const bool is_over = found || event == Walk::Event::end_of_leg;
   if (is_scouting_ && (failed || is_over)) return end_scouting(found);
-  if (failed) return end(Ending::failed, status);
+  if (failed) {
+    // The engine cannot tell a stress that is held from one that is asked for.
+    const bool snaps_back = status == Status::beyond_failure && itinerary_.is_strain_driven();
+    return end(Ending::failed, snaps_back ? Status::no_unique_response : status);
+  }
   if (is_over) return end_leg(event);
   if (event == Walk::Event::row) keep_row();
   set_step();

@@ -78,6 +78,10 @@ class Itinerary {
   [[nodiscard]] double gap_at_peak(double peak_q) const;
   /// Whether the search is for nothing but a shear stress to be risen to.
   [[nodiscard]] bool seeks_strength() const;
+  /// Whether the leg applies the test's own strain, and so asks for no stress.
+  [[nodiscard]] bool is_strain_driven() const {
+    return follows_path(plan_->stage->test) && leg_.control == &plan_->apparatus.by_strain;
+  }
 
  private:
   [[nodiscard]] double value_of(const Goal& goal) const;

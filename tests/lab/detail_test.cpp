@@ -25,8 +25,7 @@ Specimen cemented(std::size_t rows, Detail detail = Detail::full) {
 }
 
 TEST_P(EveryModel, IsNotChangedByBeingLookedAt) {
-  const std::vector stages{triaxial(undrained, {{"u", 15}}),
-                           triaxial(drained, {{"eps_11", -0.01}})};
+  const std::vector stages{triaxial(undrained, {{"u", 8}}), triaxial(drained, {{"eps_11", -0.01}})};
   const SpecimenResult watched = run(sample_of(*GetParam(), stages, Detail::full), {.frames = 5});
   EXPECT_EQ(watched.curve.values, run(sample_of(*GetParam(), stages)).curve.values);
   ASSERT_EQ(watched.moments.size(), 3);

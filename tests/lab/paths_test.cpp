@@ -12,8 +12,6 @@ using namespace column;
 using enum Drainage;
 using Row = std::span<const double>;
 
-constexpr double start_p = 90;
-
 /// A stage, and what has to be zero along it: stresses in kPa and strains as fractions.
 struct Path {
   std::string name;
@@ -57,7 +55,9 @@ std::vector<Path> cell_paths() {
     paths.push_back(
         in_cell("true triaxial", {.test = TestKind::true_triaxial, .b = 0.4}, drainage, 0.03,
                 [](Row r) { return r[sigma_22] - r[sigma_33] - 0.4 * r[column::deviator]; }));
-    paths.push_back(in_cell("plane strain", {.test = TestKind::plane_strain}, drainage, 0.03,
+    // At constant p the overconsolidated kaolin of coupled_anisotropy snaps back at 0.7 %.
+    const double strain = drainage == constant_p ? 0.006 : 0.03;
+    paths.push_back(in_cell("plane strain", {.test = TestKind::plane_strain}, drainage, strain,
                             [](Row /*row*/) { return 0; }));
   }
   return paths;
@@ -119,7 +119,7 @@ std::vector<Path> all_paths() {
        0.03},
       {"table",
        {.test = TestKind::table,
-        .history = history({"eps_11", "sigma_33"}, {0.01, 100, 0.005, 95, 0.02, 110})},
+        .history = history({"eps_11", "sigma_33"}, {0.01, 50, 0.005, 45, 0.02, 60})},
        [](Row r) { return V{r[sigma_33] - start_p - 1000 * r[eps_11]}; },
        [](Row r) {
          return V{r[eps_22], r[gamma_12], r[gamma_13], r[gamma_23]};
@@ -234,6 +234,14 @@ TEST_P(EveryModel, ReportsTheStressReachedWhenATargetIsBeyondFailure) {
 
 INSTANTIATE_TEST_SUITE_P(Laboratory, EveryModel,
                          testing::ValuesIn(all_models().begin(), all_models().end()), model_name);
+
+TEST(StrainControl, SaysSoWhenTheCurveSnapsBack) {
+  // Near its tip the tilted surface yields by compacting, which shortens a specimen that is pulled.
+  const SpecimenResult result =
+      run(specimen(Material("coupled_anisotropy", "kaolin"), InitialState::isotropic(90),
+                   {triaxial(drained, {{"eps_11", -0.02}})}));
+  EXPECT_EQ(result.status, Status::no_unique_response);
+}
 
 TEST(Rings, AgreeWithTheFullSetOfPlanes) {
   const Laboratory full({.use_symmetry = false});

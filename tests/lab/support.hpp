@@ -35,10 +35,13 @@ inline Specimen standard(std::vector<Stage> stages, double ocr = 1, Detail detai
   return specimen(cam_clay(), initial, std::move(stages), detail);
 }
 
-/// Any registered model with its first preset, at a pressure that all of them accept.
+/// A pressure that every model's first preset accepts, kPa.
+inline constexpr double start_p = 40;
+
+/// Any registered model with its first preset.
 inline Specimen sample_of(const ModelDescription& model, std::vector<Stage> stages,
                           Detail detail = Detail::none) {
-  InitialState initial = InitialState::isotropic(90);
+  InitialState initial = InitialState::isotropic(start_p);
   if (model.presets.empty()) {
     initial.void_ratio = 1;
     return specimen(cam_clay(), initial, std::move(stages), detail);
