@@ -1,0 +1,105 @@
+#include "tests/examples/study.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "clayplane/run.hpp"
+#include "core/names.hpp"
+#include "io/case/builder.hpp"
+
+namespace clayplane::test {
+namespace {
+
+const std::filesystem::path folder = CLAYPLANE_SOURCE_DIR "/examples";
+
+}  // namespace
+
+Values Outcome::operator()(std::string_view name, std::size_t stage) const {
+  const bool is_ratio = name == "eta";
+  const auto place = find_column(*result.model, is_ratio ? "q" : name);
+  if (!place) throw std::invalid_argument("no column " + std::string(name));
+  const Rows& rows = result.curve;
+  Values values;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const auto is_in = [&](std::size_t row) {
+      return row < rows.size() && rows[row][column::stage] == static_cast<double>(stage);
+    };
+    if (stage == 0 || is_in(i) || is_in(i + 1)) {
+      values.push_back(rows[i][*place] / (is_ratio ? rows[i][column::p] : 1));
+    }
+  }
+  return values;
+}
+
+double Outcome::peak(std::string_view name) const { return std::ranges::max((*this)(name)); }
+
+double Outcome::at(std::string_view name, std::string_view where, double value,
+                   std::size_t stage) const {
+  const Values x = (*this)(where, stage);
+  const Values y = (*this)(name, stage);
+  for (std::size_t i = 1; i < x.size(); ++i) {
+    const double share = (value - x[i - 1]) / (x[i] - x[i - 1]);
+    if (share >= 0 && share <= 1 + 1e-9) return y[i - 1] + share * (y[i] - y[i - 1]);
+  }
+  throw std::invalid_argument(std::string(where) + " never has that value");
+}
+
+Study example(std::string_view name, const std::vector<std::string>& overrides, bool with_detail) {
+  Case study = read_case(folder / (std::string(name) + ".toml"), overrides);
+  study.output.recording.frames = 0;
+  SpecimenBuilder builder(study);
+  const Laboratory laboratory;
+  Study outcomes;
+  for (std::size_t i = 0; i < study.variation.size(); ++i) {
+    Specimen specimen = builder.build(i);
+    specimen.detail = with_detail ? Detail::full : Detail::none;
+    const SpecimenResult& result =
+        outcomes.emplace_back(laboratory.run(specimen, study.output.recording)).result;
+    if (!result.ok())
+      throw std::runtime_error(builder.description() + ": " + describe_ending(result));
+  }
+  return outcomes;
+}
+
+bool rises(const Values& values) {
+  const auto fails_to_rise = [](double a, double b) { return !(b > a); };
+  return values.size() > 1 && std::ranges::adjacent_find(values, fails_to_rise) == values.end();
+}
+
+bool falls(const Values& values) { return rises({values.rbegin(), values.rend()}); }
+
+double local(const PlaneReading& plane, std::string_view quantity) {
+  const auto names = names_of(local_quantities());
+  return plane.values.at(std::ranges::find(names, quantity) - names.begin());
+}
+
+namespace {
+
+/// The cases for `clayplane run`, but for those of a size that shows throughput.
+std::vector<std::string> example_names() {
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    const std::string name = entry.path().stem();
+    if (entry.path().extension() == ".toml" && !name.starts_with("fit")) names.push_back(name);
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+class Example : public testing::TestWithParam<std::string> {};
+
+TEST_P(Example, RunsToItsEndWithoutAWarningAndIsDrawn) {
+  const Result result = run(folder / (GetParam() + ".toml"));
+  EXPECT_EQ(result.failed, 0);
+  EXPECT_EQ(result.warnings, std::vector<std::string>{});
+  EXPECT_GT(result.curves.rows, 10 * result.summary.rows);
+  EXPECT_FALSE(result.figures().empty());
+}
+
+INSTANTIATE_TEST_SUITE_P(Every, Example, testing::ValuesIn(example_names()),
+                         [](const auto& one) { return one.param; });
+
+}  // namespace
+}  // namespace clayplane::test
