@@ -125,8 +125,6 @@ struct Pack {
   }
   CLAYPLANE_INLINE friend Pack abs(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::abs(a.v[r])); }
   CLAYPLANE_INLINE friend Pack sqrt(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::sqrt(a.v[r])); }
-  CLAYPLANE_INLINE friend Pack exp(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::exp(a.v[r])); }
-  CLAYPLANE_INLINE friend Pack log(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::log(a.v[r])); }
 
 #if defined(__AVX512F__)
   // The 14-bit estimates, refined by a series in their error e, take a fifth of the divider's time.
@@ -142,6 +140,33 @@ struct Pack {
     return x + (x * e) * (0.5 + e * (0.375 + e * 0.3125));
   }
 
+  // xsimd's exp and log are calls, round which every register is spilled. These are Taylor series,
+  // summed in a tree to keep the chain short.
+  CLAYPLANE_INLINE friend Pack exp(const Pack& a) {
+    const Pack x = select(a < -750.0, Pack(-750), select(a > 750.0, Pack(750), a));
+    const Pack n = (x * 1.4426950408889634).nearest_integer();
+    const Pack t = (x - n * 0.693147180369123816) - n * 1.90821492927058770e-10;  // ln 2, in parts
+    const Pack t2 = t * t;
+    const Pack t4 = t2 * t2;
+    const Pack low = (1.0 + t) + t2 * (1. / 2 + t * (1. / 6));
+    const Pack middle = (1. / 24 + t * (1. / 120)) + t2 * (1. / 720 + t * (1. / 5040));
+    const Pack high = (1. / 40320 + t * (1. / 362880)) +
+                      t2 * ((1. / 3628800 + t * (1. / 39916800)) + t2 * (1. / 479001600));
+    return (low + t4 * (middle + t4 * high)).times_two_to(n);
+  }
+  CLAYPLANE_INLINE friend Pack log(const Pack& a) {
+    const Pack m = a.mantissa();
+    const Pack n = a.exponent() - m.exponent();
+    const Pack s = (m - 1.0) * reciprocal(m + 1.0);  // ln m = 2 atanh s
+    const Pack t = s * s;
+    const Pack t2 = t * t;
+    const Pack t4 = t2 * t2;
+    const Pack low = (2.0 + t * (2. / 3)) + t2 * (2. / 5 + t * (2. / 7));
+    const Pack middle = (2. / 9 + t * (2. / 11)) + t2 * (2. / 13 + t * (2. / 15));
+    const Pack high = (2. / 17 + t * (2. / 19)) + t2 * (2. / 21);
+    return n * 0.6931471805599453 + s * (low + t4 * (middle + t4 * high));
+  }
+
  private:
   [[nodiscard]] CLAYPLANE_INLINE Pack estimate_reciprocal() const {
     CLAYPLANE_EACH(Pack, _mm512_rcp14_pd(v[r]));
@@ -149,7 +174,22 @@ struct Pack {
   [[nodiscard]] CLAYPLANE_INLINE Pack estimate_reciprocal_sqrt() const {
     CLAYPLANE_EACH(Pack, _mm512_rsqrt14_pd(v[r]));
   }
+  [[nodiscard]] CLAYPLANE_INLINE Pack nearest_integer() const {
+    CLAYPLANE_EACH(Pack, _mm512_roundscale_pd(v[r], 0));
+  }
+  [[nodiscard]] CLAYPLANE_INLINE Pack times_two_to(const Pack& n) const {
+    CLAYPLANE_EACH(Pack, _mm512_scalef_pd(v[r], n.v[r]));
+  }
+  /// From 3/4 to 3/2; NaN for a negative number.
+  [[nodiscard]] CLAYPLANE_INLINE Pack mantissa() const {
+    CLAYPLANE_EACH(Pack, _mm512_getmant_pd(v[r], _MM_MANT_NORM_p75_1p5, _MM_MANT_SIGN_nan));
+  }
+  [[nodiscard]] CLAYPLANE_INLINE Pack exponent() const {
+    CLAYPLANE_EACH(Pack, _mm512_getexp_pd(v[r]));
+  }
 #else
+  CLAYPLANE_INLINE friend Pack exp(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::exp(a.v[r])); }
+  CLAYPLANE_INLINE friend Pack log(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::log(a.v[r])); }
   CLAYPLANE_INLINE friend Pack reciprocal(const Pack& a) { return 1.0 / a; }
   CLAYPLANE_INLINE friend Pack reciprocal_sqrt(const Pack& a) { return 1.0 / sqrt(a); }
 #endif
