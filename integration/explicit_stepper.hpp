@@ -62,6 +62,9 @@ class ExplicitStepper {
     verdict.error = error_of(correction) * scale;
 
     const MaskOf<T> refine = running && !(verdict.error <= 1.0) && verdict.fault == 0.0;
+    // A step that Heun's method can take is far shorter than three stages allow. Its error is
+    // played down so that the next is longer, or a long increment would crawl on in two stages.
+    verdict.error *= 1.0 / 256;
     if (any(refine)) third_stage(size, refine, scale, verdict);
 
     verdict.fault = either(verdict.fault, Model::fault(lanes_.constants, end_));
