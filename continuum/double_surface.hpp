@@ -139,15 +139,22 @@ struct Model {
     y[gamma] = select(lanes, T(0), y[gamma]);
   }
 
-  /// The direction of dr, or zero if the stress changes in proportion.
+  /// A point cone opens along dxi = dr + rR dh. Adding back what its own flow has taken off dr
+  /// along the `last` heading leaves the direction at the solution alone, and makes the iteration
+  /// Newton's.
   template <class T>
-  CLAYPLANE_INLINE static Tensor<T> heading(const T* y, const Tensor<T>& stress_change) {
+  CLAYPLANE_INLINE static Tensor<T> heading(const T* k, const T* y, const Tensor<T>& last,
+                                            const Tensor<T>& predictor, const T* change) {
     const Tensor<T> stress = tensor_at(y);
-    const Tensor<T> turn =
-        deviator(stress_change - (trace(stress_change) * reciprocal(trace(stress))) * stress);
-    const T size_squared = dot(turn, turn);
-    return select(size_squared > square(neutral_share) * dot(stress_change, stress_change) + 1e-280,
-                  reciprocal_sqrt(size_squared) * turn, Tensor<T>::zero());
+    const Tensor<T> stress_change = tensor_at(change);
+    const T p = mean(stress);
+    const Tensor<T> opening =  // times p
+        deviator(stress_change - (mean(stress_change) * reciprocal(p)) * stress) +
+        (p * change[gamma] * reciprocal(half_strain(k, y))) * tensor_at(y + reversal_ratio) +
+        max(dot(last, predictor - stress_change), T(0)) * last;
+    const T size_squared = dot(opening, opening);
+    return select(size_squared > square(neutral_share) * dot(predictor, predictor) + 1e-280,
+                  reciprocal_sqrt(size_squared) * opening, Tensor<T>::zero());
   }
 
   template <class T>

@@ -56,7 +56,9 @@ concept Projects = requires(double* v) {
 /// The first of two mechanisms starts again from a point whenever its loading reverses:
 ///   integrated_count           the evolving slots from here on change only at a reversal
 ///   reverse(lanes, y)          remembers one
-///   heading(y, stress_change)  the direction in which a point surface opens, or zero
+///   heading(k, y, last, predictor, change)
+///                              the unit direction in which a point surface opens, or zero, given
+///                              the `change` of state that the `last` estimate of it led to
 ///   Local(k, y, heading)       in place of Local(k, y), with
 ///     is_point                   the surface is a point, so that only the heading gives its normal
 ///     advance(stress_change)     how far it moves the stress ratio onward; negative if back

@@ -164,6 +164,10 @@ CLAYPLANE_INLINE typename Model::template Local<T> linearised(const T* k, const 
   }
 }
 
+/// A substep under this share of its increment removes only part of the drift. Removing it all has
+/// an error of its own, which no smaller substep would lessen.
+inline constexpr double least_correcting = 1e-7;
+
 /// The rates at state y. The `first` stage of a substep also decides its standing.
 template <class Model, class T, class Drive, std::size_t count>
 CLAYPLANE_INLINE void plastic_rate(bool first, const T* k, const T* y, const Drive& drive,
@@ -176,7 +180,9 @@ CLAYPLANE_INLINE void plastic_rate(bool first, const T* k, const T* y, const Dri
 
   T excess[count];
   CLAYPLANE_UNROLL
-  for (std::size_t m = 0; m < count; ++m) excess[m] = conditions.load[m] + standing.drift[m];
+  for (std::size_t m = 0; m < count; ++m) {
+    excess[m] = conditions.load[m] + standing.drift[m] * min(size * (1 / least_correcting), T(1));
+  }
   const ActiveSet<T, count> active = active_set(conditions, standing.on_surface, excess);
   T multipliers[count];
   solve_multipliers(conditions, active, excess, multipliers);

@@ -10,6 +10,33 @@
 
 namespace clayplane {
 
+/// A surface that is a point opens along a heading which depends on its own flow. The iteration for
+/// it starts from the predictor. Any heading converges as substeps shrink, but with the right one
+/// they need not: it saves some twenty of them at each reversal.
+template <class Model, class T, class Drive>
+[[gnu::noinline]] void open_point(const MaskOf<T>& reverses, MaskOf<T> open, const T* k,
+                                  const Drive& drive, const T& size, double band, T* y,
+                                  Standing<T, 2>& standing, Rate<Model, T>& rate) {
+  constexpr int most_passes = 8;
+  constexpr double settled = 3e-4;
+  Model::reverse(reverses, y);
+  T change[Model::integrated_count];
+  CLAYPLANE_UNROLL
+  for (T& slot : change) slot = T(0);
+  put_tensor(change, rate.course.predictor);
+
+  for (int pass = 0; pass < most_passes; ++pass) {
+    const Tensor<T> heading = Model::heading(k, y, standing.heading, rate.course.predictor,
+                                             pass == 0 ? change : rate.change);
+    const Tensor<T> swing = heading - standing.heading;
+    open = open && dot(swing, swing) > square(settled);
+    if (!any(pass == 0 ? open || reverses : open)) return;
+    standing.heading = select(open, heading, standing.heading);
+    plastic_rate_apart<Model>(true, k, y, drive, size, band, standing, rate);
+    open = open && rate.fault == 0.0;
+  }
+}
+
 /// The first stage of a substep from state y. `turned` receives y with the reversal, if there is
 /// one, and the rates are those of `turned`.
 template <class Model, class T, class Drive>
@@ -23,11 +50,7 @@ CLAYPLANE_INLINE void rate_after_reversal(const MaskOf<T>& lanes, const T* k, co
 
   const MaskOf<T> reverses = lanes && rate.course.onward < 0.0;
   const MaskOf<T> opens = reverses || (lanes && rate.course.is_point);
-  if (!any(opens)) return;
-  Model::reverse(reverses, turned);
-  standing.heading = select(opens, Model::heading(turned, rate.course.predictor), standing.heading);
-  if (!any(reverses || dot(standing.heading, standing.heading) > 0.0)) return;
-  plastic_rate_apart<Model>(true, k, turned, drive, size, band, standing, rate);
+  if (any(opens)) open_point<Model>(reverses, opens, k, drive, size, band, turned, standing, rate);
 }
 
 /// The fraction of a substep that ends just past a reversal, or 1 if it holds none or ends near
