@@ -20,6 +20,8 @@ const ModelDescription& description();
 
 /// The demise of the tilt sets in over this share of eta0. The paper has a step.
 inline constexpr double demise_ramp = 0.02;
+/// Under logarithmic coupling mu:sig only ever approaches zero. Below this share of M0 it is gone.
+inline constexpr double least_work_share = 1e-7;
 
 struct Model {
   enum Constant : std::size_t {
@@ -86,9 +88,10 @@ struct Model {
 
   template <class T>
   CLAYPLANE_INLINE static T fault(const T* k, const T* y) {
+    const T least_base = least_work_share * k[is_logarithmic] * y[reference_work];
+    const MaskOf<T> outside = coupling_base(k, y) <= least_base || y[centre] <= 0.0;
     const T common = common_fault(y);
-    return select(common == 0.0 && min(coupling_base(k, y), y[centre]) <= 0.0,
-                  T(code(Status::outside_model)), common);
+    return select(common == 0.0 && outside, T(code(Status::outside_model)), common);
   }
 
   /// The elastic law takes logarithms of p and mu:sig, which may be far smaller than the stress, so
