@@ -27,7 +27,5 @@ foreach(folder case figures fit report results run table)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
-# A file with options of its own is compiled alone. Formatting numbers is most of the time of a run
-# that writes curves; JSON is written once.
+# Formatting numbers is most of the time of a run that writes curves.
 set_source_files_properties(results/rows.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
-set_source_files_properties(results/record.cpp PROPERTIES COMPILE_OPTIONS -O0)

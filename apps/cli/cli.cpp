@@ -1,9 +1,7 @@
 // The only file that sees CLI11.
 #include "apps/cli/cli.hpp"
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
+#include <CLI/CLI.hpp>
 #include <cstdio>
 #include <string>
 
