@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <climits>
+#include <stdexcept>
 #include <thread>
 
 #include "io/run/ranks.hpp"

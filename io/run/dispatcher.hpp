@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "io/run/ranks.hpp"
+#include "io/run/team.hpp"
 #include "io/run/workers.hpp"
 
 namespace clayplane {

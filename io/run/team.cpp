@@ -1,4 +1,4 @@
-#include "io/run/ranks.hpp"
+#include "io/run/team.hpp"
 
 #include <fmt/core.h>
 
