@@ -16,7 +16,7 @@ SpecimenBuilder::SpecimenBuilder(const Case& study)
     if (!part.changes.empty()) {
       for (const Override& set : study.overrides) {
         if (set.key.section() != part.section) continue;
-        part.changes.push_back({.key = &set.key, .listed = &set.value});
+        part.changes.push_back({.key = &set.key, .value = &set.value});
       }
     }
     std::stable_sort(part.changes.begin(), part.changes.end(), [](const auto& a, const auto& b) {
@@ -27,51 +27,70 @@ SpecimenBuilder::SpecimenBuilder(const Case& study)
 
 Specimen SpecimenBuilder::build(std::size_t specimen, const std::optional<Probe>& probe) {
   specimen_ = specimen;
-  for (Part& part : parts_) update(part, probe);
   auto& [material, initial, stage, solver] = parts_;
-
-  if (!material.read || !material_) material_ = read_material(section("material"), *study_->files);
+  if (update(material, probe) || !material_) {
+    material_ = read_material(section("material"), *study_->files);
+  }
   material.read = true;
-  if (!initial.read) initial_ = read_initial(section("initial"));
+  const ModelDescription& model = description_of(*material_);
+
+  if (update(initial, probe)) initial_ = read_initial(section("initial"));
   initial.read = true;
 
-  const ModelDescription& model = description_of(*material_);
-  if (!stage.read || stages_model_ != &model) {
+  if (update(stage, probe) || stages_model_ != &model) {
     stages_ = std::make_shared<const std::vector<Stage>>(
         read_stages(section("stage"), model, *study_->files));
-    stages_model_ = &model;
     if (const Node* output = study_->root.find("output")) {
       output->locate([&] { check_recording(study_->output.recording, stages_->size(), model); });
     }
+    stages_model_ = &model;
   }
   stage.read = true;
 
-  if (!solver.read) {
+  if (update(solver, probe)) {
     solver_ = {};
     read_solver(root_.find("solver"), solver_);
   }
   solver.read = true;
+  at_work_ = nullptr;
   return {*material_, initial_, stages_};
 }
 
-void SpecimenBuilder::update(Part& part, const std::optional<Probe>& probe) {
+bool SpecimenBuilder::update(Part& part, const std::optional<Probe>& probe) {
   constexpr std::size_t probed = most_specimens;  // the index of no entry
+  at_work_ = &part;
+  bool only_numbers = true;
   for (Change& change : part.changes) {
     const VariedKey* varied = change.varied;
     if (varied == nullptr) continue;
     const bool stand_in = probe && varied->distribution;
     const std::size_t index = stand_in ? probed : varied->index(specimen_);
-    if (part.read && index == change.index && !stand_in) continue;
-    part.read = false;
-    change.index = index;
-    change.listed = stand_in ? as_number(change.scratch,
-                                         varied->distribution->quantile(
-                                             probe->key == varied ? probe->probability : 0.5),
-                                         varied->key.place)
-                             : varied->values(index, change.scratch);
-    change.made = change.listed == &change.scratch;
+    if (!part.read || index != change.index || stand_in) {
+      part.read = false;
+      change.index = index;
+      const double probability = stand_in && probe->key == varied ? probe->probability : 0.5;
+      change.value = stand_in
+                         ? as_number(change.scratch, varied->distribution->quantile(probability),
+                                     varied->key.place)
+                         : varied->values(index, change.scratch);
+    }
+    only_numbers = only_numbers && varied->numeric && change.value != nullptr;
   }
-  if (part.read) return;
+  if (part.read) return false;
+  if (only_numbers && part.only_numbers) {
+    // The section has its shape already. This is the path of a million samples.
+    for (const Change& change : part.changes) {
+      if (change.varied != nullptr) change.key->set(root_, *change.value);
+    }
+  } else {
+    part.only_numbers = false;
+    rebuild(part);
+    part.only_numbers = only_numbers;
+  }
+  return true;
+}
+
+void SpecimenBuilder::rebuild(const Part& part) {
   restore(part.section);
   // All of one depth make room before any is set, so that pc beside ocr is still refused.
   for (auto first = part.changes.begin(); first != part.changes.end();) {
@@ -79,10 +98,10 @@ void SpecimenBuilder::update(Part& part, const std::optional<Probe>& probe) {
       return change.key->parts.size() != first->key->parts.size();
     });
     for (auto change = first; change != last; ++change) {
-      if (change->value() != nullptr) change->key->displace(root_);
+      if (change->value != nullptr) change->key->displace(root_);
     }
     for (; first != last; ++first) {
-      if (first->value() != nullptr) first->key->set(root_, *first->value());
+      if (first->value != nullptr) first->key->set(root_, *first->value);
     }
   }
 }
@@ -122,10 +141,12 @@ std::string SpecimenBuilder::description() const {
   std::string values;
   bool probed = false;
   for (const Part& part : parts_) {
+    const bool starts = part.section == "material" || part.section == "initial";
+    if (at_work_ != nullptr ? at_work_ != &part : !starts) continue;
     for (const Change& change : part.changes) {
-      if (change.varied == nullptr || change.value() == nullptr) continue;
+      if (change.varied == nullptr || change.value == nullptr) continue;
       probed = probed || change.varied->distribution.has_value();
-      const Node& value = *change.value();
+      const Node& value = *change.value;
       values += fmt::format("{}{} = {}", values.empty() ? "" : ", ", excerpt(change.key->name),
                             value.kind == Node::Kind::number ? fmt::format("{:g}", value.value)
                                                              : excerpt(label_of(value)));

@@ -22,6 +22,7 @@ struct Probe {
 class SpecimenBuilder {
  public:
   explicit SpecimenBuilder(const Case& study);
+  SpecimenBuilder(const SpecimenBuilder&) = delete;
 
   /// Throws LocatedError.
   Specimen build(std::size_t specimen, const std::optional<Probe>& probe = {});
@@ -32,7 +33,8 @@ class SpecimenBuilder {
   [[nodiscard]] const Node& document() const { return root_; }
   /// Throws the error of an impossible start again, at the line that causes it.
   [[noreturn]] void blame_start(const InputError& error) const;
-  /// Such as "specimen 3: material.cement = 9"; empty if the case varies nothing.
+  /// The varied values that bear on the error of build(), or else on the start, such as
+  /// "specimen 3: material.cement = 9". Empty if there are none.
   [[nodiscard]] std::string description() const;
 
  private:
@@ -41,19 +43,19 @@ class SpecimenBuilder {
     const Key* key = nullptr;
     const VariedKey* varied = nullptr;  ///< null for an override
     std::size_t index = 0;
-    bool made = false;  ///< the value is `scratch`
-    const Node* listed = nullptr;
+    const Node* value = nullptr;  ///< null keeps that of the case
     Node scratch;
-
-    [[nodiscard]] const Node* value() const { return made ? &scratch : listed; }
   };
   struct Part {
     std::string_view section;
     std::vector<Change> changes;  ///< whole tables before their keys
     bool read = false;            ///< what was last read from it still holds
+    bool only_numbers = false;    ///< every varied key of it holds a number
   };
 
-  void update(Part& part, const std::optional<Probe>& probe);
+  /// Gives a section the values of the specimen. True if it must be read again.
+  bool update(Part& part, const std::optional<Probe>& probe);
+  void rebuild(const Part& part);
   void restore(std::string_view section);
   [[nodiscard]] const Node& section(std::string_view name) const;
 
@@ -61,6 +63,7 @@ class SpecimenBuilder {
   Node root_;
   std::array<Part, 4> parts_{{{"material"}, {"initial"}, {"stage"}, {"solver"}}};
   std::size_t specimen_ = 0;
+  const Part* at_work_ = nullptr;  ///< where build() stopped; null if it came to its end
 
   std::optional<Material> material_;
   InitialState initial_;

@@ -67,7 +67,7 @@ Node completed(const Case& study) {
   for (const Node& section : study.root.items) fill(root, section.key, section);
   fill(root, "title", leaf(study.title));
   fill_material(fill(root, "material", {}), specimen.material);
-  if (!specimen.initial.pc) fill(fill(root, "initial", {}), "ocr", leaf(1.0));
+
   fill_stages(fill(root, "stage", {}), *specimen.stages);
   Node& solver = fill(root, "solver", {});
   fill(solver, "tolerance", leaf(builder.solver().solver.tolerance));

@@ -233,7 +233,7 @@ Value read_value(const Node& node) {
 }
 
 InitialState read_initial(const Node& table) {
-  table.allow({"p", "stress", "sigma_11", "k0", "pc", "ocr", "void_ratio"});
+  table.allow(std::vector<std::string_view>(initial_keys.begin(), initial_keys.end()));
   InitialState initial{.stress = read_stress(table)};
   if (const Node* pc = table.find("pc")) initial.pc = pc->number(Range::above(0));
   if (const Node* ocr = table.find("ocr")) {

@@ -1,6 +1,7 @@
 // The parts of a case that `run` and `fit` share. Each reader throws LocatedError.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <map>
 #include <memory>
@@ -19,6 +20,9 @@ namespace clayplane {
 
 /// Of case files and material files, which may state it as `format_version`.
 inline constexpr std::size_t case_format_version = 1;
+
+inline constexpr std::array<std::string_view, 7> initial_keys = {"p",  "stress", "sigma_11",  "k0",
+                                                                 "pc", "ocr",    "void_ratio"};
 
 /// The files that a case names, each read once. Threads may share it.
 class InputFiles {

@@ -41,8 +41,7 @@ ColumnMeaning meaning_of(std::string_view heading, std::string_view model) {
   for (char& c : key) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   if (is_among(key, {label_key, "specimen", "id", "label"})) return {std::string(label_key)};
   if (key.find('.') == std::string::npos) {
-    const bool initial =
-        is_among(key, {"p", "stress", "sigma_11", "k0", "pc", "ocr", "void_ratio"});
+    const bool initial = std::count(initial_keys.begin(), initial_keys.end(), key) > 0;
     key.insert(0, initial ? "initial." : "material.");
   }
   const std::string_view last = heading.substr(heading.rfind('.') + 1);
@@ -101,16 +100,29 @@ VariedKey column_key(Key key, const std::shared_ptr<const Table>& table, std::si
   return {std::move(key), table->rows(), std::move(values), numeric};
 }
 
-bool is_blank(const Table& table, std::size_t column) {
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (!table.cell(row, column).empty()) return false;
+std::size_t empty_cells(const Table& table, std::size_t column) {
+  std::size_t count = 0;
+  for (std::size_t row = 0; row < table.rows(); ++row)
+    count += table.cell(row, column).empty() ? 1 : 0;
+  return count;
+}
+
+/// Whether a heading, such as "remarks", is neither a key nor near enough to one to be a slip.
+bool is_aside(std::string_view heading, const ColumnMeaning& meaning) {
+  if (!meaning.key.starts_with("material.") || heading.find('.') != std::string_view::npos)
+    return false;
+  std::vector<std::string_view> keys = {"model", "preset", "file"};
+  keys.insert(keys.end(), initial_keys.begin(), initial_keys.end());
+  for (const ModelDescription* model : all_models()) {
+    for (const ParameterInfo& info : model->parameters) keys.push_back(info.name);
   }
-  return true;
+  return nearest_name(heading, keys).empty();
 }
 
 }  // namespace
 
-std::vector<VariedKey> read_specimen_list(const Node& root, InputFiles& files) {
+std::vector<VariedKey> read_specimen_list(const Node& root, InputFiles& files,
+                                          std::vector<std::string>& warnings) {
   const Node& vary = root.at("vary");
   const DataSource source = read_data_source(vary);
   const auto table = std::make_shared<const Table>(
@@ -124,16 +136,32 @@ std::vector<VariedKey> read_specimen_list(const Node& root, InputFiles& files) {
   std::vector<VariedKey> keys;
   for (std::size_t column = 0; column < table->columns(); ++column) {
     const Heading heading = with_unit_apart(table->headings()[column]);
+    const std::size_t empty = empty_cells(*table, column);
     if (heading.text.empty()) {
-      if (is_blank(*table, column)) continue;
+      if (empty == table->rows()) continue;
       throw LocatedError(place, "file",
                          fmt::format("column {} needs a heading: the key that it sets, such as "
                                      "material.lambda, or `name` for labels",
                                      column + 1));
     }
     const ColumnMeaning meaning = meaning_of(heading.text, model != nullptr ? model->word : "");
+    const std::string which = fmt::format("{}: column '{}'", table->name(), excerpt(heading.text));
+    if (is_aside(heading.text, meaning)) {
+      warnings.push_back(which + " is not a key of a case, and is not used");
+      continue;
+    }
+    if (empty > 0 && meaning.key != label_key) {
+      warnings.push_back(
+          fmt::format("{} is empty in {} of {} rows, where the case's own value holds", which,
+                      empty, table->rows()));
+    }
     check_unit(heading, meaning, place);
     keys.push_back(column_key(Key(meaning.key, place, root), table, column));
+  }
+  if (std::all_of(keys.begin(), keys.end(),
+                  [](const VariedKey& k) { return k.key.name == label_key; })) {
+    throw LocatedError(place, "file",
+                       "no heading is a key of a case, such as material.lambda or initial.p");
   }
   return keys;
 }

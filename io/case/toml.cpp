@@ -25,6 +25,7 @@ std::string_view hint_for(std::string_view line) {
   const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
   if (has("“") || has("”") || has("‘") || has("’")) return "; use straight quotes (\")";
   if (has("−") || has("–")) return "; use a plain minus sign (-)";
+  if (has("```")) return "; remove the fence of the code block";
   if (has("%")) return "; write numbers without %: strains as fractions, cement in percent";
   if (has("\\")) return "; write file names with / or in single quotes";
   const std::size_t equals = line.find('=');
@@ -40,6 +41,23 @@ std::string_view hint_for(std::string_view line) {
                : "";
   }
   return "; write a number as 0.5 or 1200, with a digit on both sides of a decimal point";
+}
+
+/// Text pasted from a web page has no-break spaces, which TOML allows only within quotes.
+toml::table parse_leniently(std::string_view text) {
+  constexpr std::string_view no_break_space = "\u00a0";
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error&) {
+    if (text.find(no_break_space) == std::string_view::npos) throw;
+  }
+  std::string plain;
+  while (!text.empty()) {
+    const bool found = text.starts_with(no_break_space);
+    plain += found ? ' ' : text.front();
+    text.remove_prefix(found ? no_break_space.size() : 1);
+  }
+  return toml::parse(std::string_view(plain));
 }
 
 class Converter {
@@ -136,7 +154,7 @@ Node parse_document(std::string_view text, Source source, bool numbered) {
   }
   converter.refuse_endless_keys(text);
   try {
-    converter.fill(root, toml::parse(text), 0);
+    converter.fill(root, parse_leniently(text), 0);
   } catch (const toml::parse_error& error) {
     const std::size_t number = error.source().begin.line;
     const std::string_view line = trimmed(line_of(text, number));

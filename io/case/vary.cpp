@@ -161,9 +161,11 @@ void check_section(const Key& key, std::vector<std::string_view> also_known) {
 }
 
 /// Empty for a setting, such as `seed`.
-Axis read_axis(const Node& entry, const Node& root, InputFiles& files) {
+Axis read_axis(const Node& entry, const Node& root, InputFiles& files,
+               std::vector<std::string>& warnings) {
   if (entry.key == "file" || entry.key == "specimens") {
-    Axis axis = entry.key == "file" ? read_specimen_list(root, files) : read_specimens(entry, root);
+    Axis axis = entry.key == "file" ? read_specimen_list(root, files, warnings)
+                                    : read_specimens(entry, root);
     for (const VariedKey& column : axis) {
       if (column.key.name != label_key) check_section(column.key, {label_key});
     }
@@ -240,7 +242,7 @@ Variation read_variation(const Node& root, std::span<const Override> overrides, 
   const Node* vary = root.find("vary");
   if (vary == nullptr) return variation;
   for (const Node& entry : vary->table()) {
-    Axis axis = read_axis(entry, root, files);
+    Axis axis = read_axis(entry, root, files, variation.warnings);
     std::erase_if(axis, [&](const VariedKey& varied) {
       return std::any_of(overrides.begin(), overrides.end(),
                          [&](const Override& set) { return set.key.parts == varied.key.parts; });

@@ -42,6 +42,7 @@ struct Variation {
   std::size_t combinations = 1;
   std::size_t samples = 1;  ///< of each combination
   bool sampled = false;
+  std::vector<std::string> warnings;
 
   [[nodiscard]] std::size_t size() const { return combinations * samples; }
 };
@@ -53,7 +54,8 @@ void flatten_vary(Node& vary);
 Variation read_variation(const Node& root, std::span<const Override> overrides, InputFiles& files);
 
 /// The columns of the file of specimens that [vary] names.
-std::vector<VariedKey> read_specimen_list(const Node& root, InputFiles& files);
+std::vector<VariedKey> read_specimen_list(const Node& root, InputFiles& files,
+                                          std::vector<std::string>& warnings);
 
 /// Makes `scratch` a number that was written at `place`.
 const Node* as_number(Node& scratch, double value, const Place& place);

@@ -76,7 +76,9 @@ void note_tally(const Tally& tally, std::string& notes) {
 }
 
 Notebook::Notebook(const Plan& plan)
-    : plan_(&plan), builder_(plan.study), collector_(plan.collector()) {}
+    : plan_(&plan), builder_(plan.study), collector_(plan.collector()) {
+  for (const std::string& warning : plan.study.variation.warnings) tally_.warn(warning);
+}
 
 void Notebook::read(std::string_view notes) {
   for (Unpacker unpack(notes); !unpack.empty();) read_note(unpack.next<std::string_view>());

@@ -78,7 +78,8 @@ class Files(ProgramTest):
         self.run_case(CAM_CLAY, *BARE)
         expected = results(self.out)
         for encoding in ("utf-8-sig", "utf-16", "cp1252"):
-            self.run_case(("# 20 °C\n" + CAM_CLAY).replace("\n", "\r\n").encode(encoding), *BARE)
+            pasted = "# 20 °C\n" + CAM_CLAY.replace("M = ", "M\u00a0= ")
+            self.run_case(pasted.replace("\n", "\r\n").encode(encoding), *BARE)
             self.assert_same_results(expected)
 
     def test_info_and_models(self):
@@ -122,9 +123,10 @@ class Specimens(ProgramTest):
         self.run_case(CAM_CLAY + inline, *BARE)
         self.assertEqual([row["name"] for row in self.table("summary")], ["'=A1", 'b, "c"'])
         expected = results(self.out)
-        table = 'ID;P (kPa);Material.m\r\n=A1;100,5;1,1\r\n\r\n"b, ""c""";50;\r\n'
+        table = 'ID;P (kPa);Material.m;Remarks\r\n=A1;100,5;1,1;wet\r\n\r\n"b, ""c""";50;;\r\n'
         self.write(table.encode("utf-16"), "list.csv")
-        self.run_case(CAM_CLAY + '[vary]\nfile = "list.csv"', *BARE)
+        warnings = self.run_case(CAM_CLAY + '[vary]\nfile = "list.csv"', *BARE).stderr
+        self.assertRegex(warnings, "'Material.m' is empty in 1 of 2 rows.*\n.*'Remarks' is not a key")
         self.assert_same_results(expected)
 
     def test_samples_follow_their_distribution_and_their_seed(self):
