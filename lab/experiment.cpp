@@ -57,10 +57,13 @@ void Experiment::start(const Specimen& specimen) {
   if (const auto warnings = result_->model->warnings) {
     result_->warnings = warnings(rig_->gauge.view(point_));
   }
+  const double p = now()[column::p];
+  if (initial.pc && *initial.pc < p * (1 - 1e-6)) {
+    result_->warnings.emplace_back("pc is below p, so the specimen is normally consolidated at p");
+  }
   if (keeps_curve_) result_->curve.values.reserve(planned_rows(*specimen.stages) * now().size());
 
   // Only for an isotropic start is pc a stress that the specimen has carried.
-  const double p = now()[column::p];
   const double past =
       now()[column::q] > 1e-9 * p ? p : initial.pc.value_or(p * initial.ocr.value_or(1));
   largest_p_ = std::max(p, past);
@@ -160,7 +163,11 @@ void Experiment::note_step(const Progress& progress) {
   largest_sigma_11_ = std::max(largest_sigma_11_, now()[column::sigma_11]);
   largest_p_ = std::max(largest_p_, now()[column::p]);
   cycle_meter_.add_work(progress.work);
-  if (inspector_) inspector_->follow(*itinerary_.leg().control, rig_->increment(point_), progress);
+  if (inspector_) {
+    rig_->gauge.read_outputs(point_, now());
+    inspector_->follow(*itinerary_.leg().control, rig_->increment(point_), progress,
+                       rig_->gauge.view(point_).state);
+  }
 }
 
 void Experiment::end_scouting(bool found) {

@@ -7,7 +7,7 @@
 namespace clayplane::lab {
 namespace {
 
-using Kind = MomentRequest::Kind;
+using When = MomentRequest::Kind;
 
 std::size_t stride_for(std::size_t rows, std::size_t most_kept) {
   return std::max<std::size_t>(1, (rows - 1 + most_kept - 2) / (most_kept - 1));
@@ -51,9 +51,9 @@ void Inspector::place(Mark& mark, double share) {
 /// At the start of the test or stage in which the moment is to be found.
 void Inspector::open(Mark& mark) {
   const MomentRequest& request = *mark.request;
-  if (request.kind == Kind::start || request.kind == Kind::peak) place(mark, 0);
+  if (request.kind == When::start || request.kind == When::peak) place(mark, 0);
   mark.peak_q = trace_.row[column::q];
-  if (request.kind != Kind::crossing) return;
+  if (request.kind != When::crossing) return;
 
   const auto watched = find_column(*result_->model, request.at.key);
   if (!watched) return;
@@ -65,7 +65,7 @@ void Inspector::open(Mark& mark) {
 
 void Inspector::close_stage() {
   for (Mark& mark : marks_) {
-    if (stage_ > 0 && mark.request->kind == Kind::end && mark.request->stage == stage_)
+    if (stage_ > 0 && mark.request->kind == When::end && mark.request->stage == stage_)
       place(mark, 0);
   }
 }
@@ -80,7 +80,7 @@ void Inspector::begin_stage(std::size_t stage, const PorePressure& pore_pressure
 }
 
 void Inspector::follow(const Control& control, std::span<const double, 6> increment,
-                       const Progress& progress) {
+                       const Progress& progress, std::span<const double> state) {
   step_.control = control;
   std::ranges::copy(increment, step_.increment.begin());
   step_.stage = result_->end[column::stage];
@@ -90,24 +90,27 @@ void Inspector::follow(const Control& control, std::span<const double, 6> increm
   const double margin = 1e-9 * trace_.row[column::p];
   for (Mark& mark : marks_) {
     if (!covers_this_stage(mark)) continue;
-    if (mark.request->kind == Kind::peak && progress.peak_q > mark.peak_q + margin) {
+    if (mark.request->kind == When::peak && progress.peak_q > mark.peak_q + margin) {
       mark.peak_q = progress.peak_q;
       place(mark, progress.peak_at == progress.reached ? 1 : progress.peak_at);
     }
-    if (mark.watch) look_for_crossing(mark, *mark.watch, progress.reached);
+    if (mark.watch) find_crossing(mark, *mark.watch, progress.reached);
   }
-  probe_.advance(trace_, step_, 1);
+  // Only a tracer needs the substeps, and so the step once more.
+  if (trace_.tracer) return probe_.advance(trace_, step_, 1);
+  std::ranges::copy(state, trace_.state.begin());
+  trace_.row = result_->end;
 }
 
-void Inspector::look_for_crossing(Mark& mark, const Watch& watch, double reached) {
+void Inspector::find_crossing(Mark& mark, const Watch& watch, double reached) {
+  const double last_gap = watch.gap(mark.origin, result_->end);
+  if (last_gap > Watch::tolerance) return;
+
   const auto gap_at = [&](double share) {
     Trace trial{.state = trace_.state, .row = trace_.row};
     probe_.advance(trial, step_, share);
     return watch.gap(mark.origin, trial.row);
   };
-  const double last_gap = gap_at(1);
-  if (last_gap > Watch::tolerance) return;
-
   double share = 1;
   if (last_gap < -Watch::tolerance) {
     double short_of = 0;
@@ -148,7 +151,7 @@ void Inspector::finish() {
 
   for (Mark& mark : marks_) {
     const MomentRequest& request = *mark.request;
-    if (request.kind == Kind::end && request.stage == 0) place(mark, 0);
+    if (request.kind == When::end && request.stage == 0) place(mark, 0);
     if (!mark.trace) {
       result_->warnings.push_back(fmt::format("the moment '{}' never came", request.name));
       continue;

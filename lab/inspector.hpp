@@ -9,8 +9,8 @@
 
 namespace clayplane::lab {
 
-/// Fills in the moments, frames and local histories of a result. It repeats each step on a copy of
-/// the specimen, so that looking at a moment inside a step cannot change the curve.
+/// Fills in the moments, frames and local histories of a result. It repeats steps on a copy of the
+/// specimen, so that looking at a moment inside a step cannot change the curve.
 class Inspector {
  public:
   Inspector(const Rig& rig, const Specimen& specimen, const Recording& recording,
@@ -18,9 +18,9 @@ class Inspector {
 
   /// `stage` counts from 1.
   void begin_stage(std::size_t stage, const PorePressure& pore_pressure);
-  /// The specimen has taken a step, which led to SpecimenResult::end.
+  /// The specimen has taken a step, which led to `state` and to the row SpecimenResult::end.
   void follow(const Control& control, std::span<const double, 6> increment,
-              const Progress& progress);
+              const Progress& progress, std::span<const double> state);
   /// The present state has become a row of the curve.
   void note_row();
   void finish();
@@ -43,7 +43,7 @@ class Inspector {
   void place(Mark& mark, double share);
   void open(Mark& mark);
   void close_stage();
-  void look_for_crossing(Mark& mark, const Watch& watch, double reached);
+  void find_crossing(Mark& mark, const Watch& watch, double reached);
   void note_frame(std::size_t row);
   void note_local_row(std::size_t row);
 
