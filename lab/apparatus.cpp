@@ -20,7 +20,7 @@ Combination operator*(double factor, Combination a) {
 
 Combination operator-(const Combination& a, const Combination& b) { return a + -1.0 * b; }
 
-double dot(const Combination& a, const Combination& b) {
+double overlap(const Combination& a, const Combination& b) {
   return std::inner_product(a.weights.begin(), a.weights.end(), b.weights.begin(), 0.0);
 }
 
@@ -30,16 +30,16 @@ Combination component(std::size_t place) {
   return unit;
 }
 
-Combination strain(std::size_t i) { return component(column::eps_11 + i); }
-Combination stress(std::size_t i) { return component(column::sigma_11 + i); }
-Combination volume() { return strain(0) + strain(1) + strain(2); }
-Combination pressure() { return (1.0 / 3) * (stress(0) + stress(1) + stress(2)); }
-Combination deviator() { return stress(0) - stress(2); }
+Combination strain_at(std::size_t i) { return component(column::eps_11 + i); }
+Combination stress_at(std::size_t i) { return component(column::sigma_11 + i); }
+Combination volume() { return strain_at(0) + strain_at(1) + strain_at(2); }
+Combination pressure() { return (1.0 / 3) * (stress_at(0) + stress_at(1) + stress_at(2)); }
+Combination deviator_stress() { return stress_at(0) - stress_at(2); }
 
 std::optional<Combination> as_combination(std::size_t place) {
   if (is_component(place)) return component(place);
   if (place == column::p) return pressure();
-  if (place == column::deviator) return deviator();
+  if (place == column::deviator) return deviator_stress();
   if (place == column::eps_v) return volume();
   return std::nullopt;
 }
@@ -50,18 +50,18 @@ Constraints six(Combination (*of)(std::size_t)) {
 
 /// Three constraints on the normal components, with the shear stresses held.
 Constraints in_cell(const Combination& first, const Combination& second, const Combination& third) {
-  return {first, second, third, stress(3), stress(4), stress(5)};
+  return {first, second, third, stress_at(3), stress_at(4), stress_at(5)};
 }
 
 /// What a cell holds besides the shape of its load.
 Combination cell_condition(Drainage drainage) {
   if (drainage == Drainage::undrained) return volume();
-  return drainage == Drainage::constant_p ? pressure() : stress(2);
+  return drainage == Drainage::constant_p ? pressure() : stress_at(2);
 }
 
 /// A component that a general or table stage names is controlled as named; the others by strain.
 Constraints named_components(const Stage& stage) {
-  Constraints constraints = six(strain);
+  Constraints constraints = six(strain_at);
   const auto control = [&](std::string_view key) {
     const std::size_t place = find_common_column(key).value_or(column::eps_11);
     constraints.at(component_index(place)) = component(place);
@@ -78,44 +78,46 @@ struct Definition {
   Constraints constraints;  ///< with the test's own strain at `driver`
   std::size_t driver = 0;
   Combination own_stress;
-  Combination confining = stress(2);
+  Combination confining = stress_at(2);
   std::optional<Vector3> normal_stress_path;
 };
 
 Definition define(const Stage& stage, Drainage drainage) {
   switch (stage.test) {
     case TestKind::isotropic:
-      return {.constraints = in_cell(volume(), stress(1) - stress(0), stress(2) - stress(0)),
+      return {.constraints =
+                  in_cell(volume(), stress_at(1) - stress_at(0), stress_at(2) - stress_at(0)),
               .own_stress = pressure()};
-    case TestKind::oedometer: return {.constraints = six(strain), .own_stress = stress(0)};
+    case TestKind::oedometer: return {.constraints = six(strain_at), .own_stress = stress_at(0)};
     case TestKind::triaxial:
     case TestKind::true_triaxial: {
       const double b = stage.b.value_or(0);
-      const Combination intermediate = stress(1) - stress(2) - b * deviator();
-      return {.constraints = in_cell(strain(0), intermediate, cell_condition(drainage)),
-              .own_stress = deviator(),
+      const Combination intermediate = stress_at(1) - stress_at(2) - b * deviator_stress();
+      return {.constraints = in_cell(strain_at(0), intermediate, cell_condition(drainage)),
+              .own_stress = deviator_stress(),
               .normal_stress_path = Vector3{1, b, 0}};
     }
     case TestKind::plane_strain:
-      return {.constraints = in_cell(strain(0), strain(1), cell_condition(drainage)),
-              .own_stress = deviator()};
+      return {.constraints = in_cell(strain_at(0), strain_at(1), cell_condition(drainage)),
+              .own_stress = deviator_stress()};
     case TestKind::simple_shear: {
-      Constraints constraints = six(strain);
-      if (drainage == Drainage::drained) constraints[0] = stress(0);
-      return {constraints, 3, stress(3), stress(0)};
+      Constraints constraints = six(strain_at);
+      if (drainage == Drainage::drained) constraints[0] = stress_at(0);
+      return {constraints, 3, stress_at(3), stress_at(0)};
     }
     case TestKind::stress_ratio: {
       // Unlike eps_11 and eps_v, the strain that does work on sigma_11 grows with it for any k.
       const double k = stage.k.value_or(1);
-      return {.constraints = in_cell(strain(0) + k * (strain(1) + strain(2)),
-                                     stress(1) - k * stress(0), stress(2) - k * stress(0)),
-              .own_stress = stress(0),
-              .normal_stress_path = Vector3{1, k, k}};
+      return {
+          .constraints = in_cell(strain_at(0) + k * (strain_at(1) + strain_at(2)),
+                                 stress_at(1) - k * stress_at(0), stress_at(2) - k * stress_at(0)),
+          .own_stress = stress_at(0),
+          .normal_stress_path = Vector3{1, k, k}};
     }
     case TestKind::rotation:
       return {.constraints = drainage == Drainage::undrained
-                                 ? in_cell(deviator(), stress(1) - stress(2), volume())
-                                 : six(stress),
+                                 ? in_cell(deviator_stress(), stress_at(1) - stress_at(2), volume())
+                                 : six(stress_at),
               .confining = pressure()};
     default: return {.constraints = named_components(stage)};
   }
@@ -148,13 +150,13 @@ class HeldSpace {
     for (std::size_t i = 0; i < 6; ++i) {
       if (i == driver) continue;
       const Combination free = free_part(constraint_of(control, i));
-      basis_[i] = (1 / std::sqrt(dot(free, free))) * free;
+      basis_[i] = (1 / std::sqrt(overlap(free, free))) * free;
     }
   }
 
   /// What is left of a combination once everything that is held has been taken out.
   [[nodiscard]] Combination free_part(Combination a) const {
-    for (const Combination& unit : basis_) a = a - dot(a, unit) * unit;
+    for (const Combination& unit : basis_) a = a - overlap(a, unit) * unit;
     return a;
   }
 
@@ -162,11 +164,11 @@ class HeldSpace {
   Constraints basis_;
 };
 
-bool vanishes(const Combination& a) { return dot(a, a) < 1e-24; }
+bool vanishes(const Combination& a) { return overlap(a, a) < 1e-24; }
 
 /// The factor by which `a` is a multiple of `b`, if it is one.
-std::optional<double> ratio(const Combination& a, const Combination& b) {
-  const double factor = dot(a, b) / dot(b, b);
+std::optional<double> multiple(const Combination& a, const Combination& b) {
+  const double factor = overlap(a, b) / overlap(b, b);
   return vanishes(a - factor * b) ? std::optional(factor) : std::nullopt;
 }
 
@@ -199,10 +201,10 @@ Steering Apparatus::steering(std::size_t place) const {
   const HeldSpace held(by_strain, driver);
   const Combination free = held.free_part(*target);
   if (vanishes(free)) return {Kind::held};
-  if (const auto slope = ratio(free, held.free_part(constraint_of(by_strain, driver)))) {
+  if (const auto slope = multiple(free, held.free_part(constraint_of(by_strain, driver)))) {
     return {Kind::by_strain, *slope};
   }
-  if (const auto slope = ratio(free, held.free_part(constraint_of(by_stress, driver)))) {
+  if (const auto slope = multiple(free, held.free_part(constraint_of(by_stress, driver)))) {
     return {Kind::by_stress, *slope};
   }
   return {Kind::by_search};

@@ -77,12 +77,10 @@ double local(const PlaneReading& plane, std::string_view quantity) {
 
 namespace {
 
-/// The cases for `clayplane run`, but for those of a size that shows throughput.
 std::vector<std::string> example_names() {
   std::vector<std::string> names;
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-    const std::string name = entry.path().stem();
-    if (entry.path().extension() == ".toml" && !name.starts_with("fit")) names.push_back(name);
+    if (entry.path().extension() == ".toml") names.push_back(entry.path().stem());
   }
   std::ranges::sort(names);
   return names;

@@ -2,11 +2,11 @@
 
 #include "tests/lab/support.hpp"
 
-namespace clayplane::test {
+namespace clayplane::test::checks {
 namespace {
 
 using enum TestKind;
-using testing::HasSubstr;
+using ::testing::HasSubstr;
 
 template <class Check>
 void expect_refusal(Check check, const std::string& field, const std::string& words) {
@@ -135,4 +135,4 @@ TEST(RecordingCheck, NamesTheKeyAndTheCause) {
 }
 
 }  // namespace
-}  // namespace clayplane::test
+}  // namespace clayplane::test::checks

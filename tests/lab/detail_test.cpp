@@ -7,7 +7,7 @@
 #include "core/names.hpp"
 #include "tests/lab/support.hpp"
 
-namespace clayplane::test {
+namespace clayplane::test::detail {
 namespace {
 
 using namespace column;
@@ -33,8 +33,8 @@ TEST_P(EveryModel, IsNotChangedByBeingLookedAt) {
 
   ASSERT_EQ(watched.frames.size(), 5);
   for (const Snapshot& frame : watched.frames) {
-    EXPECT_THAT(frame.values, testing::ElementsAreArray(watched.curve[frame.row]));
-    EXPECT_THAT(frame.roses.at(0).young_modulus, testing::Each(testing::Gt(0)));
+    EXPECT_THAT(frame.values, ::testing::ElementsAreArray(watched.curve[frame.row]));
+    EXPECT_THAT(frame.roses.at(0).young_modulus, ::testing::Each(::testing::Gt(0)));
     EXPECT_NE(frame.outlines.empty(), frame.roses[0].planes.empty());
   }
   EXPECT_EQ(watched.frames.back().row, 40);
@@ -68,9 +68,9 @@ TEST(Moments, ComeWhereTheyAreAskedForOrAreMissedAloud) {
   EXPECT_EQ(result.moments[0].row, 4);
   EXPECT_NEAR(result.moments[1].values[eps_11], 0.046, 1e-10);
   EXPECT_NEAR(result.moments[2].values[q], 50, 1e-3);
-  EXPECT_THAT(result.moments[3].values, testing::ElementsAreArray(result.curve[5]));
+  EXPECT_THAT(result.moments[3].values, ::testing::ElementsAreArray(result.curve[5]));
   EXPECT_EQ(result.moments[4].row, 5);
-  EXPECT_THAT(result.warnings, testing::ElementsAre("the moment 'never' never came"));
+  EXPECT_THAT(result.warnings, ::testing::ElementsAre("the moment 'never' never came"));
 }
 
 TEST(Moments, OfAFailedSpecimenEndWhereItFailed) {
@@ -89,11 +89,12 @@ TEST(Roses, OfCamClayAreTheClosedForms) {
         .moments[0]
         .roses.at(0);
   };
-  EXPECT_THAT(start_rose(2).young_modulus, testing::Each(testing::DoubleNear(young, 1e-6)));
-  EXPECT_THAT(start_rose(2).loading_modulus, testing::Each(testing::DoubleNear(constrained, 1e-6)));
+  EXPECT_THAT(start_rose(2).young_modulus, ::testing::Each(::testing::DoubleNear(young, 1e-6)));
+  EXPECT_THAT(start_rose(2).loading_modulus,
+              ::testing::Each(::testing::DoubleNear(constrained, 1e-6)));
   // At the tip of the surface only the bulk modulus yields, to kappa/lambda of itself.
   EXPECT_THAT(start_rose(1).loading_modulus,
-              testing::Each(testing::DoubleNear(constrained - 0.8 * bulk, 1e-3)));
+              ::testing::Each(::testing::DoubleNear(constrained - 0.8 * bulk, 1e-3)));
 }
 
 TEST(Roses, OfStiffnessAreTheSameOnRingsAndOnTheFullSet) {
@@ -149,10 +150,10 @@ TEST(LocalHistories, ReachTheReferenceValues) {
 TEST(LocalHistories, OfALongTestAreBounded) {
   const SpecimenResult result = run(cemented(5'001), {.angles = {60}, .frames = 10});
   EXPECT_THAT(result.local_rows.size(),
-              testing::AllOf(testing::Gt(most_local_rows / 2), testing::Le(most_local_rows)));
+              ::testing::AllOf(::testing::Gt(most_local_rows / 2), ::testing::Le(most_local_rows)));
   EXPECT_EQ(result.local_rows.back(), 5'001);
   EXPECT_EQ(result.frames.size(), 10);
 }
 
 }  // namespace
-}  // namespace clayplane::test
+}  // namespace clayplane::test::detail

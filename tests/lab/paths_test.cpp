@@ -5,7 +5,7 @@
 
 #include "tests/lab/support.hpp"
 
-namespace clayplane::test {
+namespace clayplane::test::paths {
 namespace {
 
 using namespace column;
@@ -233,7 +233,7 @@ TEST_P(EveryModel, ReportsTheStressReachedWhenATargetIsBeyondFailure) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Laboratory, EveryModel,
-                         testing::ValuesIn(all_models().begin(), all_models().end()), model_name);
+                         ::testing::ValuesIn(all_models().begin(), all_models().end()), model_name);
 
 TEST(StrainControl, SaysSoWhenTheCurveSnapsBack) {
   // Near its tip the tilted surface yields by compacting, which shortens a specimen that is pulled.
@@ -277,4 +277,4 @@ TEST(Rings, AreNotUsedWhereTheSymmetryIsBroken) {
 }
 
 }  // namespace
-}  // namespace clayplane::test
+}  // namespace clayplane::test::paths

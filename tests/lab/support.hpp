@@ -10,12 +10,9 @@
 
 #include "integration/registry.hpp"
 #include "lab/laboratory.hpp"
+#include "tests/support/samples.hpp"
 
 namespace clayplane::test {
-
-inline Material cam_clay() {
-  return Material("cam_clay", {}, {{"lambda", 0.2}, {"kappa", 0.04}, {"M", 1.0}, {"nu", 0.3}});
-}
 
 inline Material ariake(double cement) {
   return Material("multiplane", "ariake", {{"cement", cement}});
@@ -32,7 +29,7 @@ inline Specimen standard(std::vector<Stage> stages, double ocr = 1, Detail detai
   InitialState initial = InitialState::isotropic(200);
   initial.void_ratio = 1;
   initial.ocr = ocr;
-  return specimen(cam_clay(), initial, std::move(stages), detail);
+  return specimen(testing::StandardWorkload::material(), initial, std::move(stages), detail);
 }
 
 /// A pressure that every model's first preset accepts, kPa.
@@ -41,12 +38,8 @@ inline constexpr double start_p = 40;
 /// Any registered model with its first preset.
 inline Specimen sample_of(const ModelDescription& model, std::vector<Stage> stages,
                           Detail detail = Detail::none) {
-  InitialState initial = InitialState::isotropic(start_p);
-  if (model.presets.empty()) {
-    initial.void_ratio = 1;
-    return specimen(cam_clay(), initial, std::move(stages), detail);
-  }
-  return specimen(Material(model.name, model.presets[0].name), initial, std::move(stages), detail);
+  return specimen(testing::presets_of(model).front().material, InitialState::isotropic(start_p),
+                  std::move(stages), detail);
 }
 
 inline SpecimenResult run(const Specimen& one, const Recording& recording = {}) {
@@ -64,9 +57,9 @@ inline std::shared_ptr<const History> history(std::vector<std::string> keys,
   return std::make_shared<const History>(History{std::move(keys), {width, std::move(values)}});
 }
 
-class EveryModel : public testing::TestWithParam<const ModelDescription*> {};
+class EveryModel : public ::testing::TestWithParam<const ModelDescription*> {};
 
-inline std::string model_name(const testing::TestParamInfo<const ModelDescription*>& info) {
+inline std::string model_name(const ::testing::TestParamInfo<const ModelDescription*>& info) {
   return std::string(info.param->name);
 }
 

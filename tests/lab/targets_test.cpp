@@ -7,12 +7,12 @@
 
 #include "tests/lab/support.hpp"
 
-namespace clayplane::test {
+namespace clayplane::test::targets {
 namespace {
 
 using namespace column;
 using enum Drainage;
-using testing::HasSubstr;
+using ::testing::HasSubstr;
 
 /// q on the undrained path of the standard specimen.
 double undrained_q(double mean) { return mean * std::sqrt(std::pow(200 / mean, 1 / 0.8) - 1); }
@@ -133,7 +133,7 @@ TEST(Targets, OffThePathEndWithAClearStatus) {
 TEST(Targets, BeyondFailureEndWithTheStressReached) {
   const SpecimenResult cell = run(standard({triaxial(drained, {{"q", 310}})}));
   EXPECT_EQ(status_name(cell), "beyond_failure");
-  EXPECT_THAT(cell.end[q], testing::AllOf(testing::Gt(298), testing::Lt(300)));
+  EXPECT_THAT(cell.end[q], ::testing::AllOf(::testing::Gt(298), ::testing::Lt(300)));
 
   const SpecimenResult box = run(
       standard({{.test = TestKind::simple_shear, .drainage = undrained, .until = {{"q", 150}}}}));
@@ -151,7 +151,7 @@ TEST(Stages, ChainFromConsolidationThroughUnloadingToShear) {
   ASSERT_EQ(result.curve.size(), 18);
   const Rows& rows = result.curve;
   EXPECT_THAT(rows.column(stage),
-              testing::ElementsAre(0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 5));
+              ::testing::ElementsAre(0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 5));
   EXPECT_NEAR(rows[8][sigma_11], 200, 1e-8);
   EXPECT_NEAR(rows[16][eps_11] - rows[8][eps_11], 0.04, 1e-11);
   EXPECT_NEAR(rows[16][e], rows[8][e], 1e-12);
@@ -203,6 +203,12 @@ TEST(Results, NameWhatIsWrongWithAStart) {
   EXPECT_THAT(describe_ending(run(impossible)), HasSubstr("ocr"));
 }
 
+TEST(Results, WarnOfAPreconsolidationThatHasBeenPassed) {
+  const Specimen one =
+      specimen(ariake(0), {.stress = {300, 300, 300}, .pc = 200}, {triaxial(drained, {{"q", 10}})});
+  EXPECT_THAT(run(one).warnings, ::testing::ElementsAre(HasSubstr("pc is below p")));
+}
+
 TEST(Results, SayThatTheyWereInterrupted) {
   const std::atomic<bool> stop = true;
   const Laboratory laboratory({.stop = &stop});
@@ -231,7 +237,7 @@ TEST(Cycles, TurnExactlyAtTheirGrowingValues) {
 
 TEST(Cycles, OfQStayOnOneSide) {
   const SpecimenResult result = run(standard({cyclic(undrained, {"q", {60, 0}}, 3)}));
-  EXPECT_THAT(result.curve.column(column::deviator), testing::Each(testing::Gt(-1e-8)));
+  EXPECT_THAT(result.curve.column(column::deviator), ::testing::Each(::testing::Gt(-1e-8)));
   EXPECT_NEAR(result.cycles[2][cycle_column::stress_max], 60, 1e-8);
 }
 
@@ -294,7 +300,7 @@ TEST(Cycles, ByTheTenThousandAreThinnedWithAWarning) {
   ASSERT_EQ(result.cycles.size(), 10'000);
   EXPECT_EQ(result.curve.size(), planned_rows(*one.stages));
   EXPECT_LT(result.curve.size(), 2 * 10'000 + cyclic_row_budget + 100);
-  EXPECT_THAT(result.warnings, testing::ElementsAre(HasSubstr("one cycle in 19")));
+  EXPECT_THAT(result.warnings, ::testing::ElementsAre(HasSubstr("one cycle in 19")));
   EXPECT_NEAR(result.end[column::deviator], -60, 1e-8);
   EXPECT_NEAR(result.end[eps_v], 0, 1e-14);
   EXPECT_EQ(group_size(one, {}), 1);
@@ -302,4 +308,4 @@ TEST(Cycles, ByTheTenThousandAreThinnedWithAWarning) {
 }
 
 }  // namespace
-}  // namespace clayplane::test
+}  // namespace clayplane::test::targets
