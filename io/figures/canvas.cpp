@@ -229,6 +229,7 @@ void Canvas::series(const Series& series, const Projection& project) {
 void Canvas::key(const Style& style, Point left, double length) {
   Series line = {.style = style};
   Series marker = line;
+  line.style.width = std::max(style.width, 1.2);  // the colour of a hairline is hard to tell
   line.style.marker = Marker::none;
   marker.style.line = Line::none;
   series(line, [&](auto, auto) { return std::vector<Point>{left, {left.x + length, left.y}}; });

@@ -71,6 +71,17 @@ struct Extents {
   }
 };
 
+/// Keeps a line along the limit of the data from hiding in the frame. Zero stays where it is.
+Extent with_headroom(Extent extent, const Axis& axis) {
+  Extent whole = extent;
+  whole.add(axis.include);
+  const double room = 0.025 * (whole.high - whole.low);
+  if (extent.empty() || extent.scale == Scale::log) return extent;
+  if (extent.low < -1e-3 * room || extent.low > room) extent.low -= room;
+  if (extent.high > 1e-3 * room || extent.high < -room) extent.high += room;
+  return extent;
+}
+
 Extents extents_of(const Chart& chart) {
   Extents extents = {{chart.x.scale}, {chart.y.scale}};
   for (const Area& area : chart.areas) extents.add(area.x, area.y);
@@ -87,11 +98,13 @@ Extents extents_of(const Chart& chart) {
 void draw(const Chart& chart, const Box& box, Canvas& canvas) {
   const Extents extents = extents_of(chart);
   const double height = box.height - top_margin - axis_height;
-  const Ruler y(extents.y, chart.y, {.length = height, .spacing = 27, .horizontal = false});
+  const Ruler y(with_headroom(extents.y, chart.y), chart.y,
+                {.length = height, .spacing = 27, .horizontal = false});
   // The least margin is enough for most labels, so frames in a column line up.
   const double margin = std::max(64.0, y.widest_label() + 33);
   Box frame = {box.left + margin, box.top + top_margin, box.width - margin - right_margin, height};
-  const Ruler x = fit_x_ruler(extents.x, chart.x, frame);
+  const Ruler x =
+      fit_x_ruler(chart.x.padded ? with_headroom(extents.x, chart.x) : extents.x, chart.x, frame);
 
   const Projection project = [&](std::span<const double> xs, std::span<const double> ys) {
     std::vector<Point> points(std::min(xs.size(), ys.size()));

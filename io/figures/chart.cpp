@@ -14,8 +14,8 @@ namespace clayplane::figures {
 namespace {
 
 /// Okabe and Ito's colours, without the yellow that a thin line loses against white.
-constexpr std::array<const char*, 7> palette = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                                "#e69f00", "#56b4e9", "#000000"};
+constexpr std::array<const char*, colour_count> palette = {
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
 
 constexpr double margin = 6;
 constexpr double title_height = 22;
@@ -194,7 +194,7 @@ std::string to_svg(const Figure& figure) {
 
   return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-      R"(role="img" font-family="Helvetica, Arial, sans-serif" fill="{2}" )"
+      R"(xml:space="preserve" role="img" font-family="Helvetica, Arial, sans-serif" fill="{2}" )"
       "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>{3}</title>\n"
       "<rect width=\"{0}\" height=\"{1}\" fill=\"#ffffff\"/>\n{4}</svg>\n",
       std::ceil(inner_width + 2 * margin), std::ceil(bottom + legend.height() + margin), ink,

@@ -26,6 +26,8 @@ struct Style {
   double width = 1.6;  ///< of the line, px
 };
 
+inline constexpr std::size_t colour_count = 7;
+
 /// The look of curve `index`. Colours stay apart under the common kinds of colour blindness, and
 /// once they run out the dashes change.
 Style line_style(std::size_t index);
@@ -39,6 +41,8 @@ struct Axis {
   std::vector<double> include;  ///< values that the range must also hold, such as 0
   bool integer = false;         ///< ticks at whole numbers only
   double least_span = 0;        ///< keeps round-off about a constant value from filling the chart
+  bool degrees = false;         ///< ticks at fractions of a turn
+  bool padded = false;          ///< an x axis keeps its data off the frame, as a y axis always does
 };
 
 struct Trace {
@@ -94,9 +98,9 @@ struct BarChart {
 
 /// In each series x is the angle in degrees, clockwise from the top, and y is the radius.
 struct PolarChart {
-  std::string title;        ///< names the radius and its unit
-  std::string up = "1";     ///< the name of the direction at 0 degrees
-  std::string right = "2";  ///< and of that at 90 degrees
+  std::string title;            ///< names the radius and its unit
+  std::string up = "x_{1}";     ///< the name of the direction at 0 degrees
+  std::string right = "x_{2}";  ///< and of that at 90 degrees
   std::vector<Series> series;
   std::vector<double> include;  ///< radii that the scale must also hold
 };

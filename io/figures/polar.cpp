@@ -36,10 +36,9 @@ Disc disc_in(const Box& box, double below) {
 
 void name_directions(const Disc& disc, std::string_view up, std::string_view right,
                      Canvas& canvas) {
-  canvas.label({disc.centre.x, disc.centre.y - disc.radius - 6}, up, {.size = 11, .bold = true},
-               0.8 * disc.radius);
+  canvas.label({disc.centre.x, disc.centre.y - disc.radius - 7}, up, {}, 0.6 * disc.radius);
   canvas.label({disc.centre.x + disc.radius + 6, disc.centre.y + 4}, right,
-               {.size = 11, .anchor = Anchor::start, .bold = true}, 28);
+               {.anchor = Anchor::start}, 28);
 }
 
 /// A ruler from `left` over `length` px, with its ticks and labels underneath.
@@ -79,7 +78,8 @@ constexpr std::size_t shades = 48;
 using Shades = std::array<std::string, shades>;
 
 std::size_t shade_of(double fraction) {
-  return static_cast<std::size_t>(std::clamp(fraction * shades, 0.0, shades - 1.0));
+  // The nudge keeps round-off about a round value from showing as a pattern.
+  return static_cast<std::size_t>(std::clamp(fraction * shades + 1e-4, 0.0, shades - 1.0));
 }
 
 /// Follows viridis (Smith and van der Walt), whose lightness rises evenly for any colour vision.
@@ -163,22 +163,33 @@ void cut(std::vector<Point>& polygon, Point site, Point other) {
   polygon = std::move(kept);
 }
 
-/// Gives each pole the part of the disc that is nearest to it.
+/// The part of `cell` that is nearer to `site` than to any other.
+std::vector<Point> nearest_part(std::vector<Point> cell, Point site,
+                                const std::vector<Site>& sites) {
+  const auto squared = [&](Point p) {
+    return (p.x - site.x) * (p.x - site.x) + (p.y - site.y) * (p.y - site.y);
+  };
+  // The neighbours leave a small cell, and no site beyond twice its reach can cut that.
+  const double near = 12.0 / sites.size();
+  for (const Site& other : sites) {
+    if (squared(other.at) < near) cut(cell, site, other.at);
+  }
+  double reach = 0;
+  for (const Point corner : cell) reach = std::max(reach, squared(corner));
+  for (const Site& other : sites) {
+    const double distance = squared(other.at);
+    if (distance >= near && distance < 4 * reach) cut(cell, site, other.at);
+  }
+  return cell;
+}
+
 void draw_cells(std::vector<Site> sites, const Disc& disc, Canvas& canvas) {
   thin(sites);
   std::vector<Point> rim;
-  for (int angle = 0; angle < 360; angle += 6) rim.push_back(Disc{{0, 0}, 1}.at(angle, 1));
+  for (int angle = 0; angle < 360; angle += 6) rim.push_back(Disc{}.at(angle, 1));
   Shades paths;
   for (const Site& site : sites) {
-    std::vector<Point> cell = rim;
-    // Neighbours first: they leave a small polygon, which the others then seldom cut.
-    for (const bool neighbours : {true, false}) {
-      for (const Site& other : sites) {
-        const Point d = {other.at.x - site.at.x, other.at.y - site.at.y};
-        const bool is_neighbour = (d.x * d.x + d.y * d.y) * sites.size() < 12;
-        if (is_neighbour == neighbours) cut(cell, site.at, other.at);
-      }
-    }
+    std::vector<Point> cell = nearest_part(rim, site.at, sites);
     for (Point& p : cell)
       p = {disc.centre.x + disc.radius * p.x, disc.centre.y + disc.radius * p.y};
     paths[site.shade] += polygon_path(cell);
@@ -190,7 +201,7 @@ void draw_cells(std::vector<Site> sites, const Disc& disc, Canvas& canvas) {
 }  // namespace
 
 void draw(const PolarChart& chart, const Box& box, Canvas& canvas) {
-  const Disc disc = disc_in(box, 34);
+  const Disc disc = disc_in(box, 38);
   Extent extent;
   extent.add(0);
   for (const Series& series : chart.series) {
@@ -204,10 +215,19 @@ void draw(const PolarChart& chart, const Box& box, Canvas& canvas) {
   name_directions(disc, chart.up, chart.right, canvas);
   if (all_zero) canvas.text({disc.centre.x, disc.centre.y - 9}, "zero throughout", angle_font);
 
+  // The frames of a series mostly share their angles, whose sines would be much of the cost.
+  std::vector<double> known;
+  std::vector<Point> rim;
   const Projection project = [&](std::span<const double> angles, std::span<const double> radii) {
+    if (!std::ranges::equal(angles, known)) {
+      known.assign(angles.begin(), angles.end());
+      rim.clear();
+      for (const double angle : angles) rim.push_back(Disc{}.at(angle, disc.radius));
+    }
     std::vector<Point> points(std::min(angles.size(), radii.size()));
     for (std::size_t i = 0; i < points.size(); ++i) {
-      points[i] = disc.at(angles[i], ruler.fraction(radii[i]) * disc.radius);
+      const double share = ruler.fraction(radii[i]);
+      points[i] = {disc.centre.x + share * rim[i].x, disc.centre.y + share * rim[i].y};
     }
     return points;
   };
@@ -228,7 +248,7 @@ void draw(const PoleFigure& figure, const Box& box, Canvas& canvas) {
     canvas.stroke(circle_path(disc.centre, r), "#ffffff", 0.4);
   }
   canvas.stroke(circle_path(disc.centre, disc.radius), ink, 0.8);
-  name_directions(disc, "3", "2", canvas);
+  name_directions(disc, "x_{3}", "x_{2}", canvas);
 
   const Box bar = {disc.centre.x - disc.radius, disc.centre.y + disc.radius + 10, 2 * disc.radius,
                    9};

@@ -19,6 +19,12 @@ double round_number(int index) {
   return mantissas[index - 3 * decade] * std::pow(10.0, decade);
 }
 
+/// As round_number() up to 10; then 15, 30, 45, 90, 180, 360, 720 and so on.
+double round_angle(int index) {
+  if (index <= 3) return round_number(index);
+  return index <= 5 ? 15.0 * (index - 3) : std::ldexp(45.0, index - 6);
+}
+
 /// The index of the greatest round number that is at most `value`, round-off aside.
 int round_index_below(double value) {
   int index = 3 * static_cast<int>(std::floor(std::log10(value))) + 3;
@@ -42,12 +48,10 @@ Extent widened(Extent extent, double least_span) {
   if (extent.empty()) return {Scale::linear, 0, 1};
   const double span = extent.high - extent.low;
   const double magnitude = std::max(std::abs(extent.low), std::abs(extent.high));
-  if (span <= 1e-7 * magnitude || magnitude < 1e-100) {
-    least_span = std::max(least_span, 0.1 * magnitude);
-    if (least_span < 1e-100) least_span = 1;
-  }
+  if (magnitude < std::max(1e-100, 0.01 * least_span)) return {Scale::linear, -1, 1};
+  if (span <= 1e-7 * magnitude) least_span = std::max(least_span, 0.1 * magnitude);
   if (span >= least_span) return extent;
-  if (extent.low == 0 && extent.high > 1e-6 * least_span) return {Scale::linear, 0, least_span};
+  if (extent.low == 0) return {Scale::linear, 0, least_span};
   const double middle = extent.low + span / 2;
   return {Scale::linear, middle - least_span / 2, middle + least_span / 2};
 }
@@ -75,7 +79,7 @@ Ruler::Ruler(Extent extent, const Axis& axis, Room room) : scale_(axis.scale) {
   if (scale_ == Scale::log && extent.high > 3 * extent.low) {
     divide_by_decades(extent, room);
   } else {
-    divide_evenly(extent, axis.integer, room);
+    divide_evenly(extent, axis, room);
   }
 }
 
@@ -105,12 +109,12 @@ bool Ruler::labels_fit(Room room) const {
   return true;
 }
 
-void Ruler::divide_evenly(Extent extent, bool integer, Room room) {
+void Ruler::divide_evenly(Extent extent, const Axis& axis, Room room) {
   const double span = extent.high - extent.low;
   int index = round_index_below(span / 10);
-  if (integer) index = std::max(index, 0);
+  if (axis.integer) index = std::max(index, 0);
   for (;; ++index) {
-    const double step = round_number(index);
+    const double step = axis.degrees ? round_angle(index) : round_number(index);
     const double slack = overhang * std::min(step, span / 3) / step;
     double first = std::floor(extent.low / step + slack);
     const double last = std::ceil(extent.high / step - slack);

@@ -49,7 +49,7 @@ class Ruler {
   [[nodiscard]] double widest_label() const;
 
  private:
-  void divide_evenly(Extent extent, bool integer, Room room);
+  void divide_evenly(Extent extent, const Axis& axis, Room room);
   void divide_by_decades(Extent extent, Room room);
   [[nodiscard]] bool labels_fit(Room room) const;
 

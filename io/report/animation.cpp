@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "io/report/plates.hpp"
 
@@ -12,16 +13,21 @@ namespace {
 using namespace figures;
 
 constexpr const char* moving_colour = "#d55e00";
-constexpr std::array outline_lines = {Line::solid, Line::dashed, Line::dash_dot, Line::dotted};
+constexpr std::array outline_lines = {Line::solid, Line::dashed, Line::dash_dot};
 
-/// Surfaces are drawn for axisymmetric stress, where q is the size of the deviator.
-View surface_view(const Record& record) { return {"", column::p, shear_stress_of({&record, 1})}; }
-
-/// A line such as the critical state has no end of its own, so it must not set the scale.
-bool is_guide(const Outline& outline) {
-  return outline.name.find("critical") != std::string_view::npos ||
-         outline.name.find("line") != std::string_view::npos;
+/// Surfaces are drawn over the signed deviator, and so is the path unless that misses part of q.
+View surface_view(const Record& record) {
+  const auto same_size = [](double q, double deviator) {
+    return q <= 1.001 * std::abs(deviator) + 1e-3;
+  };
+  const bool is_signed =
+      record.model->outlines != nullptr &&
+      std::ranges::equal(record.curve[column::q], record.curve[column::deviator], same_size);
+  return {"", column::p, is_signed ? column::deviator : shear_stress_of({&record, 1})};
 }
+
+/// The critical state is a pair of rays from the origin, which run on to the frame.
+bool is_guide(const Outline& outline) { return outline.name.starts_with("critical state"); }
 
 /// The names of the outlines, in the order of their first appearance.
 std::vector<const Outline*> kinds_of_outline(std::span<const Snapshot* const> snapshots) {
@@ -39,8 +45,9 @@ Trace outline_trace(const Snapshot& snapshot, std::string_view name) {
   Trace trace;
   for (const Outline& outline : snapshot.outlines) {
     if (outline.name != name) continue;
-    trace.x.insert(trace.x.end(), outline.p.begin(), outline.p.end());
-    trace.y.insert(trace.y.end(), outline.deviator.begin(), outline.deviator.end());
+    const double stretch = is_guide(outline) ? 1000 : 1;
+    for (const double p : outline.p) trace.x.push_back(stretch * p);
+    for (const double deviator : outline.deviator) trace.y.push_back(stretch * deviator);
     trace.x.push_back(unset);
     trace.y.push_back(unset);
   }
@@ -48,9 +55,7 @@ Trace outline_trace(const Snapshot& snapshot, std::string_view name) {
 }
 
 Style outline_style(const Outline& outline, std::size_t kind, const std::string& colour) {
-  if (is_guide(outline)) {
-    return {.colour = "#777777", .line = outline_lines[3 - kind % 3], .width = 1.1};
-  }
+  if (is_guide(outline)) return {.colour = "#333333", .line = Line::dotted, .width = 1.2};
   return {.colour = colour, .line = outline_lines[kind % outline_lines.size()], .width = 1.3};
 }
 
@@ -208,7 +213,7 @@ Plates surface_plates(const Closeup& closeup) {
   return {closeup.plate(Topic::surfaces, "surfaces", figure,
                         "The model's surfaces, in the colour of each moment. They are cut for "
                         "stress that is symmetric about axis 1: compression above, extension "
-                        "below. Any other stress need not lie on them.")};
+                        "below. A stress without that symmetry need not lie on them.")};
 }
 
 Animation animate(const Closeup& closeup) { return Animator(closeup).animation(); }

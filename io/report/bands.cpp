@@ -80,14 +80,28 @@ void add_bands(Chart& chart, const std::vector<Profile>& profiles, double x_fact
   chart.areas[1].opacity = 0.14;
 }
 
+/// Whether the specimens that finish all do so at one value of a column, as if it were the target.
+bool is_target(std::span<const Record> records, std::size_t place) {
+  Extent ends;
+  for (const Record& record : records) {
+    if (record.ending.empty() && !record.curve[place].empty()) ends.add(record.curve[place].back());
+  }
+  return !ends.empty() && ends.high - ends.low <= 1e-6 * std::abs(ends.high);
+}
+
 /// Every quantity of the usual charts, over one that advances steadily in every specimen.
 std::vector<View> band_views(std::span<const Record> records) {
   const std::vector<View> usual = views_of(records);
-  View base = usual.front();
-  const auto advances = [&](const Record& record) {
-    return never_turns_back(record.loaded(base.x));
+  const auto advances = [&](std::size_t place) {
+    return std::ranges::all_of(
+        records, [&](const Record& record) { return never_turns_back(record.loaded(place)); });
   };
-  if (!std::ranges::all_of(records, advances)) base = {"", derived::travel};
+  View base = usual.front();
+  // Under stress control only the weakest specimens would reach the larger strains.
+  if (!is_target(records, base.x) && is_target(records, base.y) && advances(base.y)) {
+    base = {"", base.y};
+  }
+  if (!advances(base.x)) base = {"", derived::travel};
 
   std::vector<View> views;
   const auto add = [&](std::size_t y) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <numbers>
 
@@ -34,7 +35,9 @@ std::string label_of(const std::vector<Value>& varied, const Study& study,
     const std::string& key = study.varied[k];
     std::string part = value_text(varied[k]);
     if (part.empty()) continue;
-    if (!std::holds_alternative<std::string>(varied[k])) {
+    const bool is_name = std::holds_alternative<std::string>(varied[k]) &&
+                         std::isalpha(static_cast<unsigned char>(part[0])) != 0;
+    if (!is_name) {
       const std::string_view unit = unit_of_key(key, model);
       part = fmt::format("{} = {}{}{}", short_key(key, study.varied), part, unit.empty() ? "" : " ",
                          unit);
@@ -42,6 +45,38 @@ std::string label_of(const std::vector<Value>& varied, const Study& study,
     label += (label.empty() ? "" : ", ") + part;
   }
   return label;
+}
+
+/// Numbers the different values of a key, or of all the other keys, in the order of their coming.
+std::vector<std::size_t> levels(const std::vector<Record>& records, std::size_t key, bool others) {
+  std::map<std::string, std::size_t> seen;
+  std::vector<std::size_t> numbers;
+  for (const Record& record : records) {
+    std::string values;
+    for (std::size_t k = 0; k < record.varied.size(); ++k) {
+      if ((k != key) == others) values += value_text(record.varied[k]) + '\n';
+    }
+    numbers.push_back(seen.emplace(values, seen.size()).first->second);
+  }
+  return numbers;
+}
+
+/// Where there are more lines than colours, dashes tell one key's values and colours the rest.
+void choose_styles(std::vector<Record>& records) {
+  for (Record& record : records) record.style = figures::line_style(record.number);
+  if (records.size() <= figures::colour_count) return;
+  for (std::size_t key = records[0].varied.size(); key-- > 0;) {
+    const std::vector<std::size_t> dashes = levels(records, key, false);
+    const std::vector<std::size_t> colours = levels(records, key, true);
+    const std::size_t dash_count = std::ranges::max(dashes) + 1;
+    const std::size_t colour_count = std::ranges::max(colours) + 1;
+    const bool is_grid = dash_count * colour_count == records.size();
+    if (!is_grid || dash_count > 3 || colour_count > figures::colour_count) continue;
+    for (std::size_t i = 0; i < records.size(); ++i) {
+      records[i].style = figures::line_style(dashes[i] * figures::colour_count + colours[i]);
+    }
+    return;
+  }
 }
 
 Inside look_inside(const Closeup& closeup) {
@@ -119,6 +154,7 @@ std::vector<File> Collector::files(const Outcome& outcome) const {
 
   Plates plates;
   if (!started.empty() && study.specimen_count <= most_lines) {
+    choose_styles(started);
     plates = line_plates(started, study);
   } else if (!started.empty()) {
     plates = band_plates(started, study);

@@ -16,6 +16,7 @@ bool is_stress(std::size_t place) { return place >= column::sigma_11 && place <=
 Axis axis_of(const Record& record, std::size_t place, bool log) {
   Axis axis = quantity_in(record, place).axis();
   if (log) axis.scale = Scale::log;
+  axis.padded = is_stress(place);
   if (!log && is_stress(place)) axis.include = {0};
   return axis;
 }
@@ -41,9 +42,6 @@ void mark_ending(Chart& chart, const View& view, const Record& record) {
                           {.line = Line::none, .marker = Marker::cross}});
 }
 
-/// Each specimen keeps its look whichever of the others could not start.
-Style style_of(const Record& record) { return line_style(record.number); }
-
 std::string curves_caption(std::span<const Record> records) {
   const std::size_t first = records.front().loading.first_stage;
   std::string caption = "Effective stresses; compression is positive.";
@@ -60,7 +58,7 @@ Plates curve_plates(std::span<const Record> records, const Study& study) {
   std::vector<Panel> panels;
   for (const View& view : views_of(records)) {
     Chart chart = empty_chart(view, records.front());
-    for (const Record& record : records) add_curve(chart, view, record, style_of(record));
+    for (const Record& record : records) add_curve(chart, view, record, record.style);
     if (records.size() == 1 && records[0].label.empty() && !study.measurements.empty()) {
       chart.series.back().label = "computed";
     }
@@ -82,7 +80,7 @@ Plate cycle_plate(std::span<const Record> records) {
     Chart chart = empty_cycle_chart(place, records);
     for (const Record& record : records) {
       if (record.cycles.empty()) continue;
-      Style style = style_of(record);
+      Style style = record.style;
       if (record.cycle_count <= 25) style.marker = point_style(record.number).marker;
       chart.series.push_back({record.label, record.cycles[cycle_column::cycle],
                               cycle_quantity(place).scaled(record.cycles[place]), style});
@@ -109,7 +107,10 @@ Plates variable_plates(std::span<const Record> records, bool indices) {
   const std::size_t x = progress_of(records.front());
   std::vector<std::string_view> names;
   std::vector<Panel> panels;
-  std::string caption = "Columns of curves.csv.";
+  std::string caption = indices
+                            ? "How unevenly each quantity is spread over the orientations; 0 is "
+                              "an isotropic spread. The columns anisotropy_* of curves.csv."
+                            : "Columns of curves.csv.";
   for (const Record& record : records) {
     for (std::size_t i = 0; i < record.variables.size(); ++i) {
       const VariableInfo& variable = record.model->outputs[i];
@@ -120,14 +121,14 @@ Plates variable_plates(std::span<const Record> records, bool indices) {
         names.emplace_back(variable.name);
         panels.emplace_back(
             Chart{.x = axis_of(records.front(), x, false), .y = model_quantity(variable).axis()});
-        caption += fmt::format(" {}: {}.", variable.name, variable.meaning);
+        if (!indices) caption += fmt::format(" {}: {}.", variable.name, variable.meaning);
       }
       const std::vector<double>& values = record.variables[i];
       std::get<Chart>(panels[place])
           .series.push_back({record.label,
                              curve_quantity(x).scaled(record.loaded(x)),
                              {values.begin() + record.start, values.end()},
-                             style_of(record)});
+                             record.style});
     }
   }
   if (panels.empty()) return {};
@@ -155,7 +156,7 @@ Chart empty_chart(const View& view, const Record& record) {
 void add_curve(Chart& chart, const View& view, const Record& record, Style style) {
   const Quantity x = curve_quantity(view.x);
   const Quantity y = curve_quantity(view.y);
-  if (record.loading.cyclic) style.width = 1;
+  if (record.loading.cyclic) style.width = record.cycle_count > 10 ? 0.6 : 1.1;
   if (view.shows_preparation() && record.start > 0) {
     const auto before = [&](std::size_t place) {
       return std::span(record.curve[place]).first(record.start + 1);
@@ -210,7 +211,11 @@ Chart empty_cycle_chart(std::size_t place, std::span<const Record> records) {
 Plates line_plates(std::span<const Record> records, const Study& study) {
   Plates plates = curve_plates(records, study);
   if (!drawn_cycle_columns(records).empty()) plates.push_back(cycle_plate(records));
+  // Different models have few variables in common, and mean different things by those.
+  const bool one_model =
+      std::ranges::count(records, records[0].model, &Record::model) == std::ssize(records);
   for (const bool indices : {true, false}) {
+    if (!indices && !one_model) continue;
     for (Plate& plate : variable_plates(records, indices)) plates.push_back(std::move(plate));
   }
   return plates;

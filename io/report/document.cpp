@@ -178,11 +178,7 @@ void show_specimens(Page& page, const Contents& contents) {
     }
   }
   std::vector<std::string> header = {"Specimen", "Status", "Peak q (kPa)"};
-  for (const std::size_t place : places) {
-    Quantity quantity = curve_quantity(place);
-    quantity.name = "At the end";
-    header.push_back(quantity.plain_label());
-  }
+  for (const std::size_t place : places) header.push_back(final_quantity(place).plain_label());
   Table rows;
   for (const auto& entry : contents.records) {
     const Record& record = entry.second;

@@ -1,7 +1,7 @@
 // What the planes of one specimen went through: single planes in time, and all of them at a moment.
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <numbers>
 
 #include "io/figures/text.hpp"
 #include "io/report/plates.hpp"
@@ -11,82 +11,119 @@ namespace {
 
 using namespace figures;
 
-/// The histories start where the preparation ends.
-class Histories {
- public:
-  explicit Histories(const Closeup& closeup)
-      : closeup_(closeup),
-        first_(std::ranges::lower_bound(closeup.result.local_rows, closeup.record.start) -
-               closeup.result.local_rows.begin()) {}
+/// One plane's readings from the end of the preparation on, and how far the test was at each.
+struct History {
+  std::string label;
+  Style style;
+  bool in_band = false;
+  std::vector<const PlaneReading*> readings;
+  std::vector<double> progress;
 
-  /// `x_name` is a local quantity, or empty for the progress of the whole specimen.
-  [[nodiscard]] Chart chart(std::string_view x_name, std::string_view y_name) const {
-    const Record& record = closeup_.record;
-    const LocalQuantity y = local_quantity(y_name);
-    const std::optional<LocalQuantity> x =
-        x_name.empty() ? std::nullopt : std::optional(local_quantity(x_name));
-    Chart chart = {.x = x ? x->axis() : quantity_in(record, progress_of(record)).axis(),
-                   .y = y.axis()};
-    if (x) chart.x.include = {0};
-    chart.y.include = {0};
-    const std::vector<LocalHistory>& histories = closeup_.result.local_histories;
-    for (std::size_t i = 0; i < histories.size(); ++i) {
-      chart.series.push_back({"θ = " + readable(histories[i].angle) + "°",
-                              x ? values(histories[i], *x) : progress(), values(histories[i], y),
-                              line_style(i)});
-    }
-    return chart;
+  void add(const Record& record, std::size_t row, const PlaneReading& reading) {
+    if (row < record.start) return;
+    readings.push_back(&reading);
+    progress.push_back(record.curve[progress_of(record)][row]);
   }
 
- private:
-  [[nodiscard]] std::vector<double> values(const LocalHistory& history,
-                                           const LocalQuantity& quantity) const {
-    std::vector<double> out;
-    for (std::size_t i = first_; i < history.readings.size(); ++i) {
-      out.push_back(quantity.factor * history.readings[i].values[quantity.place]);
+  [[nodiscard]] std::vector<double> values(const LocalQuantity& quantity) const {
+    std::vector<double> out(readings.size());
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      out[i] = quantity.factor * readings[i]->values[quantity.place];
     }
     return out;
   }
-
-  [[nodiscard]] std::vector<double> progress() const {
-    const std::size_t place = progress_of(closeup_.record);
-    std::vector<double> out;
-    for (const std::size_t row : std::span(closeup_.result.local_rows).subspan(first_)) {
-      out.push_back(closeup_.record.curve[place][row]);
-    }
-    return curve_quantity(place).scaled(out);
-  }
-
-  const Closeup& closeup_;
-  std::size_t first_;
 };
 
+/// The band of failure is so narrow that the chosen planes may all miss it. Then the plane of the
+/// rose that slips most joins them, read from the frames.
+void add_band(const Closeup& closeup, std::vector<History>& histories) {
+  const std::vector<Snapshot>& frames = closeup.result.frames;
+  if (frames.empty() || frames.back().roses.empty()) return;
+  const std::size_t slip = local_quantity("slip").place;
+  const std::vector<PlaneReading>& last = frames.back().roses[0].planes;
+  std::size_t most = 0;
+  for (std::size_t i = 1; i < last.size(); ++i) {
+    // Of two mirror images, the first.
+    if (last[i].values[slip] > (1 + 1e-6) * last[most].values[slip]) most = i;
+  }
+  for (const LocalHistory& chosen : closeup.result.local_histories) {
+    if (last[most].values[slip] < 2 * chosen.readings.back().values[slip] + 1e-6) return;
+  }
+  History band = {"θ = " + readable(rose_angle(most)) + "°, slips most",
+                  {.colour = "#555555", .line = Line::dashed},
+                  true};
+  for (const Snapshot& frame : frames) {
+    band.add(closeup.record, frame.row, frame.roses[0].planes[most]);
+  }
+  histories.push_back(std::move(band));
+}
+
+std::vector<History> histories_of(const Closeup& closeup) {
+  std::vector<History> histories;
+  for (const LocalHistory& chosen : closeup.result.local_histories) {
+    History history = {"θ = " + readable(chosen.angle) + "°", line_style(histories.size())};
+    for (std::size_t i = 0; i < chosen.readings.size(); ++i) {
+      history.add(closeup.record, closeup.result.local_rows[i], chosen.readings[i]);
+    }
+    histories.push_back(std::move(history));
+  }
+  add_band(closeup, histories);
+  return histories;
+}
+
 Plate history_plate(const Closeup& closeup) {
-  const Histories histories(closeup);
+  const std::vector<History> histories = histories_of(closeup);
+  const Quantity progress = quantity_in(closeup.record, progress_of(closeup.record));
+  // Without a name for x, the chart is over the progress of the test.
+  const auto chart_of = [&](std::string_view x_name, std::string_view y_name) {
+    const LocalQuantity y = local_quantity(y_name);
+    const LocalQuantity x = x_name.empty() ? LocalQuantity{progress} : local_quantity(x_name);
+    Chart chart = {.x = x.axis(), .y = y.axis()};
+    chart.x.include = chart.y.include = {0};
+    chart.x.padded = !x_name.empty();
+    // The band's strains would dwarf the others.
+    const bool has_strain = x_name.ends_with("strain") || y_name.ends_with("strain");
+    for (const History& history : histories) {
+      chart.series.push_back({history.label,
+                              x_name.empty() ? x.scaled(history.progress) : history.values(x),
+                              history.values(y), history.style, history.in_band && has_strain});
+    }
+    return chart;
+  };
   return closeup.plate(
       Topic::planes, "planes",
       grid_of("Single planes",
-              {histories.chart("normal_stress", "shear_stress"),
-               histories.chart("shear_strain", "shear_stress"),
-               histories.chart("normal_stress", "normal_strain"), histories.chart("", "cohesion"),
-               histories.chart("", "bonding_ratio"), histories.chart("", "mobilisation")}),
+              {chart_of("normal_stress", "shear_stress"), chart_of("shear_strain", "shear_stress"),
+               chart_of("normal_stress", "normal_strain"), chart_of("", "cohesion"),
+               chart_of("", "bonding_ratio"), chart_of("", "mobilisation")}),
       "Stress paths, stress-strain curves and the loss of bonds on single planes. θ is the angle "
       "of the plane's normal in the roses.");
 }
 
-/// Whether stress and strain have been symmetric about axis 1 all the way.
-bool stays_axisymmetric(const Rows& curve) {
+/// Whether the first section starts at axis 1 and tells the whole sphere: the stress has been
+/// symmetric about that axis all the way, and the fabric hands it to the planes symmetrically.
+bool section_tells_all(const Closeup& closeup) {
+  constexpr double tolerance = 1e-3;
+  const Rows& curve = closeup.result.curve;
   for (std::size_t i = 0; i < curve.size(); ++i) {
     const std::span<const double> row = curve[i];
-    const auto departure = [&](std::size_t first) {
-      return std::abs(row[first + 1] - row[first + 2]) + std::abs(row[first + 3]) +
-             std::abs(row[first + 4]) + std::abs(row[first + 5]);
-    };
-    if (departure(column::sigma_11) > 1e-6 * row[column::p] || departure(column::eps_11) > 1e-8) {
-      return false;
-    }
+    const double departure =
+        std::hypot(row[column::tau_12], row[column::tau_13], row[column::tau_23]) +
+        std::abs(row[column::sigma_22] - row[column::sigma_33]);
+    if (departure > tolerance * row[column::p]) return false;
   }
-  return true;
+  const Snapshot& moment = closeup.result.moments.back();
+  if (moment.roses.empty() || closeup.study.sections[0].first[0] < 1 - 1e-9) return false;
+  const std::size_t stress = local_quantity("normal_stress").place;
+  const std::vector<PlaneReading>& section = moment.roses[0].planes;
+  return std::ranges::all_of(moment.planes, [&](const PlaneReading& plane) {
+    const double theta = std::acos(std::min(std::abs(plane.normal[0]), 1.0));
+    const double place = theta / std::numbers::pi * rose_directions;
+    const auto below = static_cast<std::size_t>(place);
+    const double there =
+        std::lerp(section[below].values[stress], section[below + 1].values[stress], place - below);
+    return std::abs(plane.values[stress] - there) <= tolerance * moment.values[column::p];
+  });
 }
 
 /// Up to four moments, the first and the last among them.
@@ -116,9 +153,7 @@ PoleFigure pole_figure(const Snapshot& moment, const LocalQuantity& quantity, bo
 
 Plate pole_plate(const Closeup& closeup) {
   const std::vector<const Snapshot*> moments = pole_moments(closeup.result.moments);
-  const bool from_section = !moments[0]->roses.empty() &&
-                            closeup.study.sections[0].first[0] > 1 - 1e-9 &&
-                            stays_axisymmetric(closeup.result.curve);
+  const bool from_section = section_tells_all(closeup);
   Figure figure = {
       .title = "Pole figures", .columns = moments.size(), .panel_width = 280, .panel_height = 270};
   for (const std::string_view name : {"normal_stress", "shear_strain", "cohesion"}) {
@@ -130,14 +165,15 @@ Plate pole_plate(const Closeup& closeup) {
     }
     if (name == "cohesion" && largest == 0) continue;
     for (PoleFigure& panel : row) {
-      panel.include = {0, largest};
+      // Strains grow a hundredfold after the peak, which one scale cannot show.
+      panel.include = {0, name == "shear_strain" ? 0 : largest};
       figure.panels.emplace_back(std::move(panel));
     }
   }
   return closeup.plate(Topic::poles, "poles", figure,
                        "All planes at once, by their normals, in Lambert's equal-area projection. "
-                       "Axis 1 is at the centre; the white circles are 30° and 60° from it. Each "
-                       "row has one colour scale.");
+                       "Axis 1 is at the centre; the white circles are 30° and 60° from it. The "
+                       "strains have a colour scale each.");
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cmath>
 #include <stdexcept>
 
@@ -72,7 +73,7 @@ std::string Quantity::reading(double value) const {
 double Quantity::resolution() const { return unit == "kPa" ? 1e-4 : 1e-6; }
 
 figures::Axis Quantity::axis() const {
-  return {.label = label(), .least_span = 100 * resolution()};
+  return {.label = label(), .least_span = 100 * resolution(), .degrees = unit == "°"};
 }
 
 std::vector<double> Quantity::scaled(std::span<const double> values) const {
@@ -108,6 +109,11 @@ Quantity curve_quantity(std::size_t place) {
   }
 }
 
+Quantity final_quantity(std::size_t place) {
+  const Quantity quantity = curve_quantity(place);
+  return {"Final " + without_markup(quantity.symbol), "", quantity.unit, quantity.factor};
+}
+
 Quantity cycle_quantity(std::size_t place) {
   switch (place) {
     case cycle_column::u: return curve_quantity(column::u);
@@ -122,7 +128,18 @@ Quantity cycle_quantity(std::size_t place) {
 }
 
 Quantity model_quantity(const VariableInfo& variable) {
-  return {variable.name, "", std::string(variable.unit)};
+  // A short name is a symbol, which needs its meaning if the axis has room; a long one is words.
+  Quantity quantity = {variable.name, "", std::string(variable.unit)};
+  if (variable.name.size() > 7) {
+    std::replace(quantity.name.begin(), quantity.name.end(), '_', ' ');
+    if (variable.name.starts_with("anisotropy")) quantity.name = variable.meaning;
+  } else if (!variable.meaning.empty() && variable.meaning.size() <= 36) {
+    quantity = {variable.meaning, variable.name, quantity.unit};
+  } else {
+    return quantity;
+  }
+  quantity.name[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(quantity.name[0])));
+  return quantity;
 }
 
 LocalQuantity local_quantity(std::string_view name) {

@@ -42,6 +42,8 @@ struct Quantity {
 
 /// `place` is one of `column` from eps_11 on, or of `derived`.
 Quantity curve_quantity(std::size_t place);
+/// Its value at the end of a test.
+Quantity final_quantity(std::size_t place);
 /// `place` is one of `cycle_column` from u on.
 Quantity cycle_quantity(std::size_t place);
 /// One of a model's own outputs.

@@ -25,27 +25,32 @@ Loading loading_of(std::span<const Stage> stages) {
           cyclic};
 }
 
+/// Of the major principal stress in the 1-2 plane, degrees.
+double direction_of(std::span<const double> row) {
+  const double difference = row[column::sigma_11] - row[column::sigma_22];
+  return std::atan2(2 * row[column::tau_12], difference) * 90 / std::numbers::pi;
+}
+
 /// The stresses give each step of the rotation but for half turns, which the plan then settles.
-std::vector<double> rotation_angles(const Columns& curve, std::span<const Stage> stages) {
-  const auto direction = [&](std::size_t row) {
-    const double difference = curve[column::sigma_11][row] - curve[column::sigma_22][row];
-    return std::atan2(2 * curve[column::tau_12][row], difference) * 90 / std::numbers::pi;
-  };
+std::vector<double> rotation_angles(const Rows& curve, std::span<const Stage> stages) {
   std::vector<double> planned(stages.size() + 1);
   for (std::size_t i = 0; i < stages.size(); ++i) {
     if (stages[i].test != TestKind::rotation) continue;
     planned[i + 1] = stages[i].angle.value_or(0) / with_defaults(stages[i]).rows.value_or(1);
   }
-  std::vector<double> angles(curve[column::stage].size());
+  std::vector<double> angles(curve.size());
   for (std::size_t row = 1; row < angles.size(); ++row) {
-    const double plan = planned.at(static_cast<std::size_t>(curve[column::stage][row]));
-    const double step = plan + std::remainder(direction(row) - direction(row - 1) - plan, 180.0);
-    angles[row] = angles[row - 1] + (plan == 0 ? 0 : step);
+    const double plan = planned.at(static_cast<std::size_t>(curve[row][column::stage]));
+    angles[row] = angles[row - 1];
+    if (plan == 0) continue;
+    const double step = direction_of(curve[row]) - direction_of(curve[row - 1]);
+    angles[row] += plan + std::remainder(step - plan, 180.0);
   }
   return angles;
 }
 
-void derive_columns(Record& record, std::span<const Stage> stages) {
+/// Counts the strains from the end of the preparation, and sums their steps from there.
+void count_strains(Record& record) {
   Columns& curve = record.curve;
   const auto first_loaded = std::ranges::lower_bound(
       curve[column::stage], static_cast<double>(record.loading.first_stage));
@@ -55,7 +60,7 @@ void derive_columns(Record& record, std::span<const Stage> stages) {
     const double origin = curve[place][record.start];
     for (double& value : curve[place]) value -= origin;
   }
-  curve[derived::angle] = rotation_angles(curve, stages);
+
   const std::vector<double>& strain = curve[record.loading.pair.strain];
   std::vector<double>& travel = curve[derived::travel];
   travel.assign(strain.size(), 0);
@@ -147,7 +152,8 @@ Record make_record(std::span<const Stage> stages, const SpecimenResult& result) 
     (place < column::common_count ? record.curve[place] : record.variables.emplace_back()) =
         result.curve.column(place);
   }
-  derive_columns(record, stages);
+  count_strains(record);
+  record.curve[derived::angle] = rotation_angles(result.curve, stages);
   if (record.cycle_count == 0) return record;
   for (std::size_t place = 0; place < cycle_column::count; ++place) {
     record.cycles.push_back(result.cycles.column(place));
@@ -175,8 +181,11 @@ void keep_only_bands(Record& record) {
 
 double value_in(const Snapshot& snapshot, std::size_t place, const Record& record,
                 const SpecimenResult& result) {
-  if (place >= column::common_count) {
-    return record.curve[place][std::min(snapshot.row, record.rows() - 1)];
+  if (place == derived::angle) {
+    // A moment may lie short of its row.
+    const double short_by =
+        direction_of(result.curve[snapshot.row]) - direction_of(snapshot.values);
+    return record.curve[place][snapshot.row] - std::remainder(short_by, 180.0);
   }
   return snapshot.values[place] - (is_strain(place) ? result.curve[record.start][place] : 0);
 }
@@ -230,11 +239,13 @@ std::vector<View> views_of(std::span<const Record> records) {
   for (const std::size_t response : responses_of(records)) {
     views.push_back({response == column::u ? "pore_pressure" : "volume_change", x, response});
   }
+  const View shear_path = {"shear_path", column::sigma_11, column::tau_12};
   if (loading.test == TestKind::rotation) {
-    views.insert(views.end(), {{"shear_stress", x, column::tau_12}, path});
-  } else if (loading.test == TestKind::simple_shear) {
-    views.insert(views.end(),
-                 {{"q_strain", x, column::q}, {"shear_path", column::sigma_11, column::tau_12}});
+    views.insert(views.end(), {{"shear_stress", x, column::tau_12}, shear_path, path});
+    return views;
+  }
+  if (loading.test == TestKind::simple_shear) {
+    views.insert(views.end(), {{"q_strain", x, column::q}, shear_path});
   }
   views.push_back(compression);
   return views;

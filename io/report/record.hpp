@@ -1,7 +1,6 @@
 // What the report keeps of one specimen, and which charts suit its test.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <span>
 #include <string>
@@ -28,6 +27,7 @@ using Columns = std::vector<std::vector<double>>;
 struct Record {
   std::size_t number = 0;
   std::string label;
+  figures::Style style;
   std::vector<Value> varied;
   const ModelDescription* model = nullptr;
   std::string status;
@@ -48,7 +48,7 @@ struct Record {
   [[nodiscard]] std::span<const double> loaded(std::size_t place) const;
 };
 
-/// Everything but `number`, `label` and `varied`, with every row.
+/// Everything but `number`, `label`, `style` and `varied`, with every row.
 Record make_record(std::span<const Stage> stages, const SpecimenResult& result);
 
 /// Cuts the curve and the cycles down to about `rows` rows each, keeping the envelope.
@@ -56,7 +56,7 @@ void thin(Record& record, std::size_t rows);
 /// Frees the columns that no band is drawn from.
 void keep_only_bands(Record& record);
 
-/// A column's value in a snapshot of the specimen of an unthinned record.
+/// The angle or a common column in a snapshot, as the unthinned record of its specimen counts it.
 double value_in(const Snapshot& snapshot, std::size_t place, const Record& record,
                 const SpecimenResult& result);
 

@@ -11,22 +11,27 @@ namespace {
 
 using namespace figures;
 
-/// The number of an axis, or a letter for any other direction.
-std::string direction_name(const Vector3& direction, const char* otherwise) {
+/// From 1; 0 for a direction that is not an axis.
+std::size_t axis_along(const Vector3& direction) {
   for (std::size_t i = 0; i < 3; ++i) {
-    if (direction[i] > 1 - 1e-9) return std::to_string(i + 1);
-    if (direction[i] < -1 + 1e-9) return "−" + std::to_string(i + 1);
+    if (direction[i] > 1 - 1e-9) return i + 1;
   }
-  return otherwise;
+  return 0;
+}
+
+std::string direction_name(const Vector3& direction, const char* letter) {
+  const std::size_t axis = axis_along(direction);
+  return axis > 0 ? fmt::format("x_{{{}}}", axis) : letter;
 }
 
 std::string describe(const Section& section) {
-  const auto axis = [](const Vector3& direction, const char* letter) {
-    const std::string name = direction_name(direction, letter);
-    return name == letter ? name + " = " + value_text(direction) : "axis " + name;
+  const auto named = [](const Vector3& direction, const char* letter) {
+    const std::size_t axis = axis_along(direction);
+    return axis > 0 ? fmt::format("axis {}", axis)
+                    : fmt::format("{} = {}", letter, value_text(direction));
   };
-  return fmt::format("the section through {} and {}", axis(section.first, "a"),
-                     axis(section.second, "b"));
+  return fmt::format("the section through {} and {}", named(section.first, "a"),
+                     named(section.second, "b"));
 }
 
 RoseQuantity on_planes(std::string_view name) {
@@ -39,9 +44,13 @@ RoseQuantity young_modulus() { return {modulus("Young's modulus", "E"), &Rose::y
 Figure rose_figure(const Closeup& closeup, std::size_t section,
                    const std::vector<RoseQuantity>& quantities) {
   Figure figure = {.title = "Rose diagrams", .columns = 3, .panel_width = 300, .panel_height = 300};
+  const Section& cut = closeup.study.sections[section];
+  if (axis_along(cut.first) == 0 || axis_along(cut.second) == 0) {
+    figure.legend_title = "In " + describe(cut);
+  }
   const std::vector<Snapshot>& moments = closeup.result.moments;
   for (const RoseQuantity& quantity : quantities) {
-    PolarChart chart = quantity.empty_chart(closeup.study.sections[section]);
+    PolarChart chart = quantity.empty_chart(cut);
     for (std::size_t i = 0; i < moments.size(); ++i) {
       Trace trace = quantity.trace(moments[i].roses[section]);
       chart.series.push_back(
@@ -55,7 +64,8 @@ Figure rose_figure(const Closeup& closeup, std::size_t section,
 }  // namespace
 
 std::string Closeup::label(const Snapshot& moment) const {
-  if (moment.row <= record.start) return moment.name;
+  // A name such as "p=150" already says where it is.
+  if (moment.row <= record.start || moment.name.find('=') != std::string::npos) return moment.name;
   const std::size_t x =
       consolidates(record.loading.test) ? views_of({&record, 1})[0].x : progress_of(record);
   return fmt::format("{} ({})", moment.name,
@@ -70,11 +80,13 @@ Plate Closeup::plate(Topic topic, const std::string& name, Figure figure,
 
 Style moment_style(std::size_t index) {
   if (index == 0) return {.colour = "#555555", .line = Line::dashed, .width = 1.2};
-  // The second is wide so that it still shows when the third lies on it, as the end may on the
-  // peak.
-  Style style = line_style(index - 1);
-  style.width = index == 1 ? 2.4 : 1.3;
-  return style;
+  // Wide and light under thin and dark: both show where the end lies on the peak.
+  if (index == 1) return {.colour = "#eda82a", .width = 3};
+  if (index == 2) return {.colour = "#00508c", .width = 1.3};
+  // The rest of the palette, without its own blue and orange.
+  constexpr std::array<std::size_t, 5> others = {2, 1, 3, 5, 6};
+  return line_style(others[(index - 3) % others.size()] +
+                    (index - 3) / others.size() * colour_count);
 }
 
 PolarChart RoseQuantity::empty_chart(const Section& section) const {
@@ -84,20 +96,23 @@ PolarChart RoseQuantity::empty_chart(const Section& section) const {
 }
 
 Trace RoseQuantity::trace(const Rose& rose) const {
-  Trace trace;
-  if (member != nullptr ? (rose.*member).empty() : rose.planes.empty()) return trace;
-  for (std::size_t i = 0; i <= 2 * rose_directions; ++i) {
-    const std::size_t k = i % rose_directions;
-    const double value = member != nullptr ? (rose.*member)[k] : rose.planes[k].values[place];
-    trace.x.push_back(rose_angle(i));
-    trace.y.push_back(quantity.factor * value);
+  constexpr std::size_t count = 2 * rose_directions + 1;
+  Trace trace = {std::vector<double>(count), std::vector<double>(count)};
+  for (std::size_t i = 0; i < count; ++i) {
+    trace.x[i] = rose_angle(i);
+    if (i >= rose_directions) {
+      trace.y[i] = trace.y[i - rose_directions];
+    } else {
+      trace.y[i] =
+          quantity.factor * (member != nullptr ? (rose.*member)[i] : rose.planes[i].values[place]);
+    }
   }
   return trace;
 }
 
 std::vector<RoseQuantity> main_rose_quantities(const Rose& rose) {
   if (rose.planes.empty()) {
-    return {young_modulus(), {modulus("Loading modulus", "M"), &Rose::loading_modulus}};
+    return {young_modulus(), {modulus("Loading modulus", "E_{oed}"), &Rose::loading_modulus}};
   }
   return {on_planes("normal_stress"), on_planes("normal_stiffness"), on_planes("shear_stress"),
           on_planes("shear_strain"),  on_planes("cohesion"),         on_planes("bonding_ratio")};

@@ -150,9 +150,7 @@ std::vector<Sample> outputs_of(std::span<const Record> records) {
     places.push_back(strain);
   }
   for (const std::size_t place : places) {
-    Quantity quantity = curve_quantity(place);
-    quantity.name = "At the end";
-    add(quantity, [&](const Record& record) { return record.end[place]; });
+    add(final_quantity(place), [&](const Record& record) { return record.end[place]; });
   }
   outputs.resize(std::min<std::size_t>(outputs.size(), 6));
   return outputs;
