@@ -34,7 +34,7 @@ clayplane_tests(io/table clayplane_io)
 clayplane_tests(examples clayplane_io)
 
 # These need more than a library to link with.
-foreach(folder apps/cli apps/umat dispatch fuzz)
+foreach(folder apps/cli apps/umat dispatch browser fuzz)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()
