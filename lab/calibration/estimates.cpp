@@ -40,7 +40,7 @@ double number_in(const Settings& settings, std::string_view name) {
   return number != nullptr ? *number : unset;
 }
 
-/// One test, and what the starting values say of the state in which its readings begin.
+/// One test, and what trial values say of the state in which its readings begin.
 struct Evidence {
   std::size_t index;
   const Replay* replay;
@@ -49,13 +49,13 @@ struct Evidence {
   double e = unset;
 };
 
-Evidence evidence_of(const Problem& problem, std::size_t test, const Laboratory& laboratory) {
+Evidence evidence_of(const Problem& problem, std::size_t test, std::span<const double> values,
+                     const Laboratory& laboratory) {
   const Replay& replay = problem.tests[test];
   Evidence evidence{test, &replay, problem.material.parameters()};
   for (const auto& [name, value] : replay.test().material) evidence.parameters[name] = value;
   try {
-    Specimen specimen =
-        specimen_for(problem, test, values_at(problem.unknowns, starting_point(problem.unknowns)));
+    Specimen specimen = specimen_for(problem, test, values);
     const Rows rows = replay.computed(run_specimens(problem, test, laboratory, {&specimen, 1})[0]);
     if (rows.size() > 0) {
       evidence.p = rows[0][column::p];
@@ -189,14 +189,12 @@ std::string_view stem_of(std::string_view name) {
                                                                : name;
 }
 
-}  // namespace
-
-std::vector<double> direct_estimates(const Problem& problem) {
+std::vector<double> estimates_from(const Problem& problem, std::span<const double> values) {
   const Laboratory laboratory(problem.options);
   std::vector<Evidence> evidence;
   for (std::size_t test = 0; test < problem.tests.size(); ++test) {
     if (problem.tests[test].test().validation) continue;
-    evidence.push_back(evidence_of(problem, test, laboratory));
+    evidence.push_back(evidence_of(problem, test, values, laboratory));
     // Bonds hide the slopes and the critical state of the clay itself.
     if (number_in(evidence.back().parameters, "cement") > 0) evidence.pop_back();
   }
@@ -233,6 +231,21 @@ std::vector<double> direct_estimates(const Problem& problem) {
     estimates.push_back(tally[stem_of(unknown.name)]);
   }
   return estimates;
+}
+
+}  // namespace
+
+std::vector<double> direct_estimates(const Problem& problem) {
+  // A void ratio that was not measured comes from the model, and a poor start gives a poor one.
+  // The second reading takes it from the first estimates.
+  Point point = starting_point(problem.unknowns);
+  const std::vector<double> first = estimates_from(problem, values_at(problem.unknowns, point));
+  for (std::size_t j = 0; j < point.size(); ++j) {
+    point[j] = or_else(problem.unknowns[j].coordinate_of(first[j]), point[j]);
+  }
+  std::vector<double> second = estimates_from(problem, values_at(problem.unknowns, point));
+  std::transform(second.begin(), second.end(), first.begin(), second.begin(), or_else);
+  return second;
 }
 
 }  // namespace clayplane::calibration
