@@ -15,6 +15,7 @@ namespace {
 using namespace std::string_view_literals;
 using Lines = std::vector<std::string_view>;
 constexpr std::size_t sampled_lines = 400;
+constexpr std::string_view no_break_space = "\u00A0";
 
 std::string_view first_line(std::string_view text) { return text.substr(0, text.find('\n')); }
 
@@ -221,6 +222,13 @@ Grid split_text(std::string_view text, const std::string& name) {
   const Lines sample = sample_lines(text);
   if (sample.empty()) return grid;
   grid.separator = text.starts_with("\"GROUP\",") ? ',' : find_separator(sample);
+  if (grid.separator == ' ' && text.find(no_break_space) != npos) {
+    // Columns that were copied from a web page.
+    std::string plain(text);
+    for (std::size_t at = 0; (at = plain.find(no_break_space, at)) != npos;)
+      plain.replace(at, 2, "  ");
+    return split_text(plain, name);
+  }
   add_commented_header(leading_comments(text), sample[0], grid);
   const std::size_t width = split_at_blanks(sample[(3 * sample.size()) / 4]).size();
   for (std::size_t number = 1; !text.empty();) {

@@ -71,38 +71,36 @@ const Unit* unit_of(const Match& match, const DataSource& source) {
   return by_name ? find_unit("kPa") : nullptr;
 }
 
-/// Collects the columns without a unit, so that one line in the case answers for all of them.
-class UnitQuestion {
- public:
-  void add(const Table& table, const Match& match) {
-    columns_ += fmt::format("{}'{}'", columns_.empty() ? "" : ", ", label(table, match));
-    (match.quantity->dimension == Dimension::stress ? stress_ : strain_) = true;
-  }
+std::string label_of(const Table& table, const Match& match) {
+  const std::string& heading = table.headings()[match.column].text;
+  return heading.empty() ? std::to_string(match.column + 1) : excerpt(heading);
+}
 
-  void ask(const std::string& file) const {
-    if (columns_.empty()) return;
-    const std::string stress = fmt::format("stress: {}", unit_choices(Dimension::stress));
-    const std::string strain = fmt::format("strain: {}", unit_choices(Dimension::strain));
-    const bool both = stress_ && strain_;
-    throw InputError(
-        "units",
-        fmt::format("{}: the file gives no known unit for {}; add this line beside 'file', with "
-                    "the right unit{} ({}{}{}):\n  units = {{ {}{}{} }}",
-                    file, columns_, both ? "s" : "", stress_ ? stress : "", both ? "; " : "",
-                    strain_ ? strain : "", stress_ ? R"(stress = "kPa")" : "", both ? ", " : "",
-                    strain_ ? R"(strain = "%")" : ""));
+/// One line in the case answers for all the columns. It offers the likeliest units.
+[[noreturn]] void ask_for_units(const Table& table, std::span<const Match> matches) {
+  std::string columns;
+  std::map<Dimension, double> largest;
+  for (const Match& match : matches) {
+    columns += fmt::format("{}'{}'", columns.empty() ? "" : ", ", label_of(table, match));
+    double& size = largest[match.quantity->dimension];
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+      size = std::max(size, std::abs(table.number(row, match.column).value_or(0)));
+    }
   }
-
-  static std::string label(const Table& table, const Match& match) {
-    const std::string& heading = table.headings()[match.column].text;
-    return heading.empty() ? std::to_string(match.column + 1) : excerpt(heading);
+  std::string choices;
+  std::string line;
+  for (const auto& [dimension, size] : largest) {
+    const char* stress = size < 10 ? "MPa" : size < 2e4 ? "kPa" : "Pa";
+    const char* strain = size < 0.6 ? "fraction" : "%";
+    choices += fmt::format("\n  the {} reaches {:g}; choose from: {}", key_of(dimension), size,
+                           unit_choices(dimension));
+    line += fmt::format(R"({}{} = "{}")", line.empty() ? "" : ", ", key_of(dimension),
+                        dimension == Dimension::stress ? stress : strain);
   }
-
- private:
-  std::string columns_;
-  bool stress_ = false;
-  bool strain_ = false;
-};
+  throw InputError("units", fmt::format("{}: the file gives no known unit for {}{}\ncheck this "
+                                        "line and add it beside 'file':\n  units = {{ {} }}",
+                                        table.name(), columns, choices, line));
+}
 
 void check_size(double value, const Quantity& quantity, const Unit& unit, const Table& table,
                 std::size_t row, std::size_t column) {
@@ -146,7 +144,7 @@ std::optional<MeasuredColumn> read_column(const Table& table, const Rows& rows, 
     column.values.push_back(*number * unit->factor);
     check_size(column.values.back(), quantity, *unit, table, row, match.column);
   }
-  column.origin = fmt::format("column '{}'", UnitQuestion::label(table, match));
+  column.origin = fmt::format("column '{}'", label_of(table, match));
   if (unit != nullptr && unit->dimension != Dimension::pure) {
     column.origin +=
         unit->name == "fraction" ? " as a fraction" : fmt::format(" in {}", unit->name);
@@ -232,16 +230,16 @@ Measurements measurements_of(const Table& table, const DataSource& source) {
   const Rows rows = select_rows(table, source);
   Measurements measurements{.file = table.name()};
   std::vector<bool> used(table.columns());
-  UnitQuestion question;
+  std::vector<Match> without_unit;
   for (const Match& match : matches) {
     std::optional<MeasuredColumn> column = read_column(table, rows, match, unit_of(match, source));
-    if (!column) question.add(table, match);
+    if (!column) without_unit.push_back(match);
     if (!column || !holds_values(*column)) continue;
     set_sign(*column, match, source, table.name());
     measurements.columns.push_back(std::move(*column));
     used[match.column] = true;
   }
-  question.ask(table.name());
+  if (!without_unit.empty()) ask_for_units(table, without_unit);
   if (measurements.columns.empty()) {
     throw InputError("file", table.name() + ": the columns of stress and strain hold no numbers");
   }

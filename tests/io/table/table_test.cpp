@@ -90,6 +90,7 @@ TEST(Table, ReadsEveryLayoutLikeTheCleanOne) {
           "\xFF\xFE" + utf16("Axial Strain %\tq / kN/m^2\r\n0\t0\r\n5e-1\t1234.5\r\n", true),
           "\"Height (mm)\",\"100\"\n\"Axial Strain (%)\",\"q (kPa)\",\"x\"\n\"0\",\"0\",\"1\"\n\"0,5\",\"1234,5\",\"1\"\n"s,
           "  axial strain (%)   q (Pa)\n  0   0\n  0,5   1234500\n"s,
+          "eps_11\u00A0q\n0\u00A0\u00A00\n0.005 1234.5\n"s,
           "# made by a script\n# eps_11 q\n0 0\n0.005 1234.5\n"s,
           "note,q,strain (-),\n\"two\nlines\",0,0,\nfine,\"1,234.5\",0.005,\n"s,
           "time,strain,q\n1,0 %,0 kPa\n2,0.5%,1.2345 MPa\nTotal,0.5,1234.5\n"s,
@@ -128,7 +129,8 @@ TEST(Table, RefusesRowsWhoseCellsHaveSlipped) {
 
 TEST(Measurements, AsksWhereTheFileLeavesAChoice) {
   const std::string bare = "Axial strain,Deviator stress\n0.5,2\n";
-  EXPECT_REFUSED(measure(bare), R"(units = { stress = "kPa", strain = "%" })");
+  EXPECT_REFUSED(measure(bare), R"(units = { stress = "MPa", strain = "fraction" })");
+  EXPECT_REFUSED(measure("strain,stress\n15,200\n"), R"(units = { stress = "kPa", strain = "%" })");
   const Measurements data = measure(bare, {.units = {{"stress", "kgf/cm2"}, {"strain", "%"}}});
   EXPECT_DOUBLE_EQ(data["deviator"][0], 196.133);
   EXPECT_DOUBLE_EQ(data["eps_11"][0], 0.005);
