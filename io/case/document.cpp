@@ -153,9 +153,13 @@ void Node::refuse(std::string_view cause) const { fail(fmt::format("{} {}", path
 
 void Node::blame(const InputError& error) const {
   const Node* culprit = this;
-  for (std::string_view rest = error.field(); !rest.empty() && culprit->kind == Kind::table;) {
+  for (std::string_view rest = error.field(); !rest.empty();) {
     const std::size_t dot = std::min(rest.find('.'), rest.size());
-    const Node* next = culprit->find(rest.substr(0, dot));
+    const std::string_view part = rest.substr(0, dot);
+    const Node* next = culprit->kind == Kind::table ? culprit->find(part) : nullptr;
+    for (std::size_t i = 0; culprit->kind == Kind::list && i < culprit->items.size(); ++i) {
+      if (part == std::to_string(i + 1)) next = &culprit->items[i];
+    }
     if (next == nullptr) break;
     culprit = next;
     rest.remove_prefix(std::min(dot + 1, rest.size()));
