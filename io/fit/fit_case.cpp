@@ -115,8 +115,9 @@ class TestReader {
       : root_(&root), study_(&study), files_(&files) {}
 
   void add(const Node& table) {
-    table.allow(with_data_keys({"name", "initial", "stage", "material", "control", "compare",
-                                "window", "weight", "validation", "free", "bounds"}));
+    table.allow(
+        with_data_keys({"name", "initial", "stage", "material", "control", "compare", "window",
+                        "from_first_row", "weight", "validation", "free", "bounds"}));
     MeasuredTest test{.name = name_of(table),
                       .initial = read_initial(merged_initial(table, *root_))};
     const Node& stages = own_or_common(table, *root_, "stage");
@@ -175,6 +176,7 @@ class TestReader {
       window = fit->find("window");
     }
     if (window != nullptr) test.window = read_window(*window);
+    if (const Node* from = table.find("from_first_row")) test.from_first_row = from->flag();
     if (const Node* weight = table.find("weight"))
       test.weight = weight->number(Range::closed(1e-6, 1e6));
     if (const Node* validation = table.find("validation")) test.validation = validation->flag();

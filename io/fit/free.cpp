@@ -71,12 +71,15 @@ void check_fittable(const Node& entry, const std::string& name, const ParameterT
 /// The default bounds and the start of a part of the initial state.
 void place_initial(Unknown& unknown, const Problem& problem) {
   double least_p = infinity;
-  double largest_p = 0;
+  double largest_pc = 0;
   for (std::size_t test = 0; test < problem.tests.size(); ++test) {
     if (unknown.test.value_or(test) != test) continue;
-    const Vector6& stress = problem.tests[test].test().initial.stress;
-    least_p = std::min(least_p, (stress[0] + stress[1] + stress[2]) / 3);
-    largest_p = std::max(largest_p, (stress[0] + stress[1] + stress[2]) / 3);
+    const calibration::Replay& replay = problem.tests[test];
+    const double p = calibration::initial_pressure(replay.test());
+    least_p = std::min(least_p, p);
+    // A compression test can start far below its preconsolidation pressure.
+    largest_pc = std::max({largest_pc, largest_ocr * p,
+                           calibration::largest_size(replay.measured(replay.test().control[0]))});
   }
   const InitialState given =
       unknown.test ? problem.tests[*unknown.test].test().initial : InitialState{};
@@ -86,9 +89,10 @@ void place_initial(Unknown& unknown, const Problem& problem) {
     unknown.start = start;
   };
   if (unknown.name == "initial.pc") {
-    place(least_p, largest_ocr * largest_p, given.pc.value_or(least_p * given.ocr.value_or(1)));
+    place(least_p, largest_pc, given.pc.value_or(least_p * given.ocr.value_or(1)));
   } else if (unknown.name == "initial.ocr") {
-    place(1, largest_ocr, given.ocr.value_or(given.pc.value_or(least_p) / least_p));
+    place(1, unknown.test ? largest_pc / least_p : largest_ocr,
+          given.ocr.value_or(given.pc.value_or(least_p) / least_p));
   } else {
     place(0.2, 6, given.void_ratio.value_or(unset));
   }

@@ -96,15 +96,19 @@ Judgement judge(const Problem& problem, std::size_t test, std::span<const double
 
 /// A wrong unit or initial state shows in the first row, and no parameter can make up for it.
 void doubt_start(const Replay& replay, const Rows& curve, std::vector<std::string>& doubts) {
+  const std::string& control = replay.test().control[0];
   for (const Series& series : replay.series()) {
-    if (curve.size() == 0 || (series.name != "p" && series.name != "e")) continue;
+    if (curve.size() == 0 || is_strain(series.column)) continue;
     const double measured = replay.measured(series.name)[0];
     const double computed = curve[0][series.column];
-    if (std::abs(measured - computed) > (series.name == "p" ? 0.1 : 0.03) * computed) {
-      doubts.push_back(
-          fmt::format("{} is {:.4g} in the file's first row but {:.4g} in the model; check its "
-                      "initial state and units",
-                      series.name, measured, computed));
+    const double usual = series.name == "e" ? 0.03 * computed : 0.2 * series.scale;
+    if (std::abs(measured - computed) > usual) {
+      const bool offset = !is_stress(control) && std::abs(replay.measured(control)[0]) > 1e-3;
+      doubts.push_back(fmt::format(
+          "{} is {:.4g} in the file's first row but {:.4g} in the model; check its "
+          "initial state and units{}",
+          series.name, measured, computed,
+          offset ? ", and add from_first_row = true if its strains do not start at zero" : ""));
     }
   }
 }

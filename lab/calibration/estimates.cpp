@@ -143,6 +143,7 @@ void read_compression(const Evidence& evidence, Tally& shared, Tally& own) {
   const double ocr = std::max(std::exp(under_line / (normal.slope - kappa)), 1.0);
   own.add("initial.ocr", ocr);
   own.add("initial.pc", ocr * evidence.p);
+  shared.add("initial.pc", ocr * evidence.p);
   if (evidence.replay->stages()->back().test == TestKind::isotropic) {
     shared.add("normal_line", normal.at_1_kpa);
   }

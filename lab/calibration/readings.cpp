@@ -13,6 +13,7 @@ using Bin = std::vector<std::size_t>;
 
 constexpr std::size_t most_bins_in_a_leg = 50;
 constexpr std::size_t bins_in_all_legs = 600;
+constexpr double least_load_step = 0.04;
 
 /// How far the path must turn back for a reversal: ten times its noise, and within 0.2 to 3 % of
 /// its range. The median second difference of white noise is 1.65 standard deviations.
@@ -82,6 +83,12 @@ double mean_of(std::span<const double> values, const Bin& bin) {
 
 }  // namespace
 
+double largest_size(std::span<const double> values, double from) {
+  double largest = 0;
+  for (const double value : values) largest = std::fmax(largest, std::abs(value - from));
+  return largest;
+}
+
 void filter(Readings& readings, const std::vector<bool>& keep) {
   for (auto& [name, values] : readings) {
     std::size_t kept = 0;
@@ -95,9 +102,12 @@ void filter(Readings& readings, const std::vector<bool>& keep) {
 void keep_ends_of_steps(Readings& readings, const std::string& load) {
   const std::vector<double>& loads = readings.at(load);
   std::vector<bool> keep(loads.size(), true);
-  for (std::size_t row = 1, first = 0; row < loads.size(); ++row) {
-    keep[row - 1] = std::abs(loads[row] - loads[first]) > 0.005 * loads[first];
-    if (keep[row - 1]) first = row;
+  // Between two jumps the load is either held, or changed smoothly with every row counting.
+  for (std::size_t end = 1, first = 0; end <= loads.size(); ++end) {
+    if (end < loads.size() && std::abs(loads[end] / loads[end - 1] - 1) < least_load_step) continue;
+    const auto [low, high] = std::minmax_element(loads.data() + first, loads.data() + end);
+    for (; first < end; ++first)
+      keep[first] = first + 1 == end || *high > *low * (1 + least_load_step);
   }
   filter(readings, keep);
 }

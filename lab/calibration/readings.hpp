@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,9 @@ namespace clayplane::calibration {
 using Readings = std::map<std::string, std::vector<double>, std::less<>>;
 
 inline constexpr std::size_t most_points = 4000;
+
+/// The largest distance of a value from `from`.
+double largest_size(std::span<const double> values, double from = 0);
 
 /// Keeps the rows for which `keep` is true.
 void filter(Readings& readings, const std::vector<bool>& keep);

@@ -4,100 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "clayplane/error.hpp"
-#include "core/names.hpp"
 
 namespace clayplane::calibration {
 namespace {
-
-/// Names that would each serve, the best first.
-using Choices = std::vector<std::string_view>;
-
-bool is_stress(std::string_view name) { return !is_strain(column_of(name)) && name != "e"; }
-
-/// What is loaded and what responds.
-struct Roles {
-  Choices strain;
-  Choices stress;
-  Choices other;
-};
-
-Roles roles_of(const Stage& stage) {
-  const bool undrained = stage.drainage == Drainage::undrained;
-  switch (stage.test) {
-    case TestKind::isotropic:
-      return {{"e", "eps_v", "eps_11"}, {"p", "sigma_11", "sigma_33"}, {"eps_11"}};
-    case TestKind::oedometer: return {{"e", "eps_11", "eps_v"}, {"sigma_11", "p"}, {"sigma_33"}};
-    case TestKind::stress_ratio: return {{"e", "eps_v"}, {"sigma_11", "p"}, {"eps_11"}};
-    case TestKind::simple_shear:
-      return {{"gamma_12"},
-              {"tau_12"},
-              undrained ? Choices{"sigma_11", "u"} : Choices{"eps_11", "eps_v", "e"}};
-    default:
-      return {{"eps_11", "eps_d"},
-              {"deviator", "q", "sigma_11"},
-              undrained ? Choices{"p", "u"} : Choices{"eps_v", "e"}};
-  }
-}
-
-std::string list_of(const Choices& names, std::string_view joint) {
-  std::string list;
-  for (const std::string_view name : names) list.append(list.empty() ? "" : joint).append(name);
-  return list;
-}
-
-Choices names_in(const Readings& readings) {
-  Choices names;
-  for (const auto& [name, values] : readings) names.emplace_back(name);
-  return names;
-}
-
-/// Empty if none was measured.
-std::string first_of(const Choices& choices, const Readings& readings) {
-  const auto found = std::find_if(choices.begin(), choices.end(),
-                                  [&](std::string_view name) { return readings.contains(name); });
-  return found == choices.end() ? "" : std::string(*found);
-}
-
-std::string required(const Choices& choices, const MeasuredTest& test) {
-  std::string found = first_of(choices, test.readings);
-  if (!found.empty()) return found;
-  throw InputError(
-      "file", fmt::format("the {} stage needs {}, but the file gave only {}; if it has such a "
-                          "column, name it in a line such as columns = {{ {} = \"its heading\" }}",
-                          name(test.stages.back().test), list_of(choices, " or "),
-                          list_of(names_in(test.readings), ", "), choices[0]));
-}
-
-void check_measured(const std::vector<std::string>& names, const char* key,
-                    const Readings& readings) {
-  for (const std::string& name : names) {
-    if (readings.contains(name)) continue;
-    throw InputError(key, fmt::format("{} names '{}', but the file gave only {}", key, name,
-                                      list_of(names_in(readings), ", ")));
-  }
-}
-
-void choose_columns(MeasuredTest& test) {
-  const Stage& stage = test.stages.back();
-  check_measured(test.control, "control", test.readings);
-  check_measured(test.compare, "compare", test.readings);
-  if (stage.test == TestKind::table && (test.control.empty() || test.compare.empty())) {
-    throw InputError("control",
-                     "a measured table stage needs the lines control = [...] and "
-                     "compare = [...], with the columns that drive it and those that respond");
-  }
-  const Roles roles = roles_of(stage);
-  if (test.control.empty()) {
-    test.control = {required(is_compression(stage.test) ? roles.stress : roles.strain, test)};
-  }
-  if (!test.compare.empty()) return;
-  test.compare = {required(is_stress(test.control[0]) ? roles.strain : roles.stress, test)};
-  const std::string other = first_of(roles.other, test.readings);
-  if (!other.empty() && other != test.compare[0] && other != test.control[0])
-    test.compare.push_back(other);
-}
 
 /// Drops the rows from the first one on whose value in that column `is_past`.
 template <class Condition>
@@ -108,11 +20,34 @@ void cut_at(Readings& readings, const std::string& name, const Condition& is_pas
   for (auto& column : readings) column.second.resize(kept);
 }
 
-std::string windowed_strain(const MeasuredTest& test) {
-  if (!is_stress(test.control[0]) && test.control[0] != "e") return test.control[0];
-  Choices strains = roles_of(test.stages.back()).strain;
-  std::erase(strains, "e");
-  return required(strains, test);
+void count_from_first_row(Readings& readings) {
+  for (auto& [name, values] : readings) {
+    const auto known =
+        std::find_if_not(values.begin(), values.end(), [](double x) { return std::isnan(x); });
+    if (known == values.end() || !(is_strain(column_of(name)) || name == "u")) continue;
+    const double first = *known;
+    for (double& value : values) value -= first;
+  }
+}
+
+/// A run case writes loading and unloading as stages of their own. Here they are one stage, unless
+/// the file starts where the stage before ends, which then only prepares the specimen.
+void join_measured_stages(MeasuredTest& test) {
+  while (test.stages.size() > 1) {
+    const Stage& last = test.stages.back();
+    const Stage& before = test.stages[test.stages.size() - 2];
+    const auto kind = [](const Stage& stage) {
+      return std::tuple(stage.test, stage.drainage.value_or(Drainage::drained), stage.b, stage.k);
+    };
+    if (kind(before) != kind(last) || before.cycle || before.until.size() != 1) return;
+    const Target& target = before.until[0];
+    const auto column = test.readings.find(target.key);
+    if (column == test.readings.end() ||
+        std::abs(column->second[0] - target.value) <= 0.1 * std::abs(target.value))
+      return;
+    test.stages.pop_back();
+    test.stages.back().until.clear();
+  }
 }
 
 /// Leaves out the rows that cannot drive the stage, and those past its targets or the window.
@@ -130,20 +65,15 @@ void select_rows(MeasuredTest& test) {
     check_measured({target.key}, "until", test.readings);
     const std::vector<double>& values = test.readings.at(target.key);
     const double sense = !values.empty() && target.value < values[0] ? -1 : 1;
-    cut_at(test.readings, target.key, [&](double value) {
-      return sense * (value - target.value) > 1e-6 * std::abs(target.value);
-    });
+    // A load is seldom hit exactly.
+    const double slack = (is_stress(target.key) ? 0.05 : 1e-6) * std::abs(target.value);
+    cut_at(test.readings, target.key,
+           [&](double value) { return sense * (value - target.value) > slack; });
   }
   if (test.window) {
     cut_at(test.readings, windowed_strain(test),
            [&](double strain) { return std::abs(strain) > (*test.window)[1] * (1 + 1e-6); });
   }
-}
-
-double largest_size(std::span<const double> values, double from = 0) {
-  double largest = 0;
-  for (const double value : values) largest = std::fmax(largest, std::abs(value - from));
-  return largest;
 }
 
 /// A gauge that starts a hair below zero must not send the specimen the wrong way first.
@@ -179,22 +109,12 @@ void condense(MeasuredTest& test) {
   }
 }
 
-/// A compression test starts at its first usable row: the strain before it is mostly bedding.
-void count_from_first_row(Readings& readings) {
-  for (auto& [name, values] : readings) {
-    if (!is_strain(column_of(name))) continue;
-    const double first = values[0];
-    for (double& value : values) value -= first;
-  }
-}
-
 /// The largest measured size. The floors keep a quantity that hardly changed, such as the volume of
 /// a lightly overconsolidated clay, from having its noise fitted.
 double scale_of(const std::string& name, const MeasuredTest& test) {
   const std::vector<double>& values = test.readings.at(name);
-  const Vector6& stress = test.initial.stress;
-  if (is_stress(name))
-    return std::max(largest_size(values), (stress[0] + stress[1] + stress[2]) / 15);
+
+  if (is_stress(name)) return std::max(largest_size(values), 0.2 * initial_pressure(test));
   const bool strain_driven = is_strain(column_of(test.control[0]));
   const double floor = strain_driven ? 0.2 * largest_size(test.readings.at(test.control[0])) : 1e-4;
   if (name != "e") return std::max(largest_size(values), floor);
@@ -227,14 +147,8 @@ std::vector<Stage> driven_stages(const MeasuredTest& test, const ModelDescriptio
 
 }  // namespace
 
-std::size_t column_of(std::string_view name) {
-  const std::span<const ColumnInfo> columns = common_columns();
-  return std::find_if(columns.begin(), columns.end(),
-                      [&](const ColumnInfo& column) { return column.name == name; }) -
-         columns.begin();
-}
-
 Replay::Replay(MeasuredTest test, const ModelDescription& model) : test_(std::move(test)) {
+  join_measured_stages(test_);
   const Stage& stage = test_.stages.back();
   if (stage.test == TestKind::rotation || stage.test == TestKind::general || stage.cycle ||
       stage.history) {
@@ -244,10 +158,12 @@ Replay::Replay(MeasuredTest test, const ModelDescription& model) : test_(std::mo
         "cycle or file; for a general or rotation path use test = \"table\" with control");
   }
   choose_columns(test_);
+  if (test_.from_first_row) count_from_first_row(test_.readings);
   select_rows(test_);
   condense(test_);
   std::vector<double> strains;
   if (test_.window) strains = test_.readings.at(windowed_strain(test_));
+  // The strain before the first load of a compression test is mostly bedding.
   if (is_compression(stage.test)) count_from_first_row(test_.readings);
   stages_ = std::make_shared<const std::vector<Stage>>(driven_stages(test_, model));
 
@@ -280,13 +196,15 @@ Rows Replay::computed(const SpecimenResult& result, std::size_t rows_per_point) 
   const auto last_stage = static_cast<double>(stages_->size());
   std::size_t first = 0;
   while (first < curve.size() && curve[first][column::stage] < last_stage) ++first;
+  // A stage that starts off its stress ratio has rows of its own on the way there.
+  const std::size_t start = result.ok() ? curve.size() - points() * rows_per_point : first;
   // The last row of a specimen that failed is where it stopped, short of its point.
   const std::size_t end = curve.size() - (result.ok() || curve.size() == 0 ? 0 : 1);
   const bool from_first_point = is_compression(stages_->back().test);
   Rows rows{.width = column::common_count};
-  for (std::size_t row = first + rows_per_point - 1; row < end; ++row) {
+  for (std::size_t row = start + rows_per_point - 1; row < end; ++row) {
     const std::span<const double> datum =
-        curve[from_first_point ? first + rows_per_point - 1 : first - 1];
+        curve[from_first_point ? start + rows_per_point - 1 : first - 1];
     for (std::size_t place = 0; place < rows.width; ++place) {
       const bool relative = is_strain(place) || place == column::u;
       rows.values.push_back(curve[row][place] - (relative ? datum[place] : 0));

@@ -1,34 +1,16 @@
 // One measured test: how to repeat it in the laboratory, and what to compare.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <memory>
-#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "clayplane/material.hpp"
-#include "lab/calibration/readings.hpp"
+#include "lab/calibration/measured_test.hpp"
 #include "lab/result.hpp"
-#include "lab/stage.hpp"
 
 namespace clayplane::calibration {
-
-/// A test as the user describes it. Members are named after their keys.
-struct MeasuredTest {
-  std::string name;
-  Settings material;  ///< where this specimen differs, as in its cement content
-  InitialState initial;
-  /// The readings are of the last one and drive it; its `until` only cuts them short.
-  std::vector<Stage> stages;
-  Readings readings;
-  std::vector<std::string> control;  ///< chosen by the kind of test if empty, as is `compare`
-  std::vector<std::string> compare;
-  std::optional<std::array<double, 2>> window;  ///< of the size of the loaded strain
-  double weight = 1;
-  bool validation = false;  ///< judged, but not fitted
-};
 
 struct Series {
   std::string name;
@@ -61,14 +43,5 @@ class Replay {
   std::vector<Series> series_;
   std::shared_ptr<const std::vector<Stage>> stages_;
 };
-
-/// The place in a curve of a measured quantity.
-std::size_t column_of(std::string_view name);
-
-/// Isotropic, oedometer and constant stress ratio: the tests that give a compression curve.
-constexpr bool is_compression(TestKind test) {
-  return test == TestKind::isotropic || test == TestKind::oedometer ||
-         test == TestKind::stress_ratio;
-}
 
 }  // namespace clayplane::calibration

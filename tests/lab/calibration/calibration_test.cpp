@@ -329,6 +329,21 @@ TEST(Readings, KeepTrueReversalsAndDropThoseOfNoise) {
   Readings steps{{"p", {10, 10, 10.01, 20, 20, 10}}, {"e", {1, 2, 3, 4, 5, 6}}};
   keep_ends_of_steps(steps, "p");
   EXPECT_THAT(steps["e"], ElementsAre(3, 5, 6));
+  Readings smooth{{"p", {94, 97, 100, 99.9, 97}}};
+  keep_ends_of_steps(smooth, "p");
+  EXPECT_EQ(smooth["p"].size(), 5);
+}
+
+TEST(Replay, GivesOneRowForEachPointAlsoAfterMovingToAStressRatio) {
+  const Material clay = cam_clay();
+  const Replay replay({.initial = at(100),
+                       .stages = {{.test = TestKind::stress_ratio, .k = 0.6}},
+                       .readings = {{"sigma_11", {120, 200, 150}}, {"e", {1.2, 1.1, 1.1}}}},
+                      description_of(clay));
+  const Rows rows = replay.computed(Laboratory().run({clay, at(100), replay.stages()}));
+  using testing::DoubleNear;
+  EXPECT_THAT(rows.column(column::sigma_33),
+              ElementsAre(DoubleNear(72, 1e-4), DoubleNear(120, 1e-4), DoubleNear(90, 1e-4)));
 }
 
 TEST(Search, LeavesALocalMinimumAndStopsOnABound) {
