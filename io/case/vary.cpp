@@ -118,9 +118,8 @@ VariedKey read_samples(Key key, const Node& table, const Node& vary) {
 
 /// specimens = [{ ... }, ...]
 Axis read_specimens(const Node& list, const Node& root) {
-  if (list.list().empty()) list.refuse("is empty");
   std::vector<std::pair<Key, std::vector<std::optional<Node>>>> columns;
-  for (std::size_t row = 0; row < list.items.size(); ++row) {
+  for (std::size_t row = 0; row < list.list().size(); ++row) {
     std::vector<Node> entries;
     // A quoted key, or a material with its model, stands for the whole of its table.
     const auto is_whole = [](const Node& node) {
@@ -140,6 +139,7 @@ Axis read_specimens(const Node& list, const Node& root) {
       column->second[row] = std::move(entry);
     }
   }
+  if (columns.empty()) list.refuse("is empty");
   Axis axis;
   for (auto& [key, values] : columns) axis.push_back(listed_key(std::move(key), std::move(values)));
   return axis;

@@ -42,7 +42,9 @@ Tables::Tables(const Case& study, std::span<const ModelDescription* const> model
 
   Columns& summary = columns_[table::summary] = {{"specimen"}};
   for (const VariedKey& varied : study.variation.keys) {
-    summary.push_back({varied.key.name, "", !varied.numeric});
+    // "stage" is the number of the last one.
+    summary.push_back(
+        {varied.key.name == "stage" ? "stages" : varied.key.name, "", !varied.numeric});
   }
   summary.insert(summary.end(), {{"status", "", true}, {"peak_q", "kPa"}});
   summary.insert(summary.end(), state.begin(), state.end());

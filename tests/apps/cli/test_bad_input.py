@@ -45,6 +45,7 @@ ADDITIONS = [
     ('[vary]\n"material.nu" = []', 18, "must be a list of values"),
     ('[vary]\n"material.nu" = [\n0.2,\n0.7]', 20, "specimen 1: material.nu = 0.7"),
     ('[vary]\n"initial.pc" = [400, 100]', 18, "specimen 1: initial.pc = 100"),
+    ("[vary]\nspecimens = [{}, {}]", 18, "is empty"),
     ('[vary]\n"stage.2.rows" = [1]', 18, "count from 1 to 1"),
     ('[vary]\n"stage.rows" = [1]\n"stage.1.rows" = [2]', 19, "varied twice"),
     ('[vary]\n"initial.p" = { from = 1, to = 2 }', 18, "count is missing"),

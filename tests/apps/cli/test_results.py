@@ -116,6 +116,15 @@ class Specimens(ProgramTest):
         self.assertEqual((cam_clay["R"], float(bounding["R"]) > 0), ("", True))
         self.assertEqual(self.record()["case"]["material"]["nu"], 0.1)
 
+    def test_whole_programmes_of_stages_can_vary(self):
+        vary = """[vary]
+            stage = [{ test = "isotropic", until = { p = 300 } },
+                     [{ test = "isotropic", until = { p = 100 } },
+                      { test = "oedometer", until = { sigma_11 = 150 } }]]"""
+        self.run_case(CAM_CLAY + vary, *BARE)
+        self.assertEqual(self.table("summary")[0]["stages"], "isotropic p=300")
+        self.assertEqual(self.column("summary", "stage"), [1, 2])
+
     def test_a_list_of_specimens_as_a_spreadsheet_saves_it(self):
         inline = """[vary]
             specimens = [{ name = "=A1", "initial.p" = 100.5, material.M = 1.1 },
