@@ -54,7 +54,9 @@ def main() -> None:
     for name, (specimens, arguments) in RUNS.items():
         for share in (0.1, 1) if options.only in name else ():
             count = max(1, round(specimens * share * options.fraction))
-            print(f"| {name} | {measure(options.program.resolve(), arguments, count)} |", flush=True)
+            print(
+                f"| {name} | {measure(options.program.resolve(), arguments, count)} |", flush=True
+            )
 
 
 if __name__ == "__main__":

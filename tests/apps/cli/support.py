@@ -1,4 +1,5 @@
 """Runs the program in a folder of its own."""
+# ruff: noqa: PT009  (unittest, so that these need no package)
 
 import csv
 import json
@@ -9,8 +10,8 @@ import time
 import unittest
 from pathlib import Path
 
-PROGRAM = os.environ["CLAYPLANE"]
 ROOT = Path(__file__).resolve().parents[3]
+PROGRAM = os.environ.get("CLAYPLANE", ROOT / "build/release/clayplane")
 
 CAM_CLAY = """\
 [material]

@@ -1,4 +1,5 @@
 """Bad input gives the file, the line and the cause, exit status 2, and no files."""
+# ruff: noqa: PT009  (unittest, so that these need no package)
 
 from support import CAM_CLAY, ProgramTest, results
 

@@ -1,4 +1,5 @@
 """Ranks on this machine, over shared memory, give the bytes of one process."""
+# ruff: noqa: PT009  (unittest, so that these need no package)
 
 import os
 import signal
@@ -48,11 +49,10 @@ class Ranks(ProgramTest):
         self.call("run", "case.toml", **ranks(3))
         self.assert_same_results(expected)
 
-    def test_a_killed_run_is_resumed_with_other_ranks(self):
+    def test_a_run_that_lost_a_rank_ends_and_is_resumed_with_fewer(self):
         expected = self.alone(MANY, 1)
         launcher = self.start(**ranks(3))
-        for rank in children(launcher):
-            os.kill(rank, signal.SIGKILL)
+        os.kill(children(launcher)[-1], signal.SIGKILL)
         self.assertNotEqual(launcher.wait(), 0)
         self.call("run", "case.toml", "--resume", status=1, **ranks(2))
         self.assertTrue(0 < self.record()["resumed_specimens"] < 6000)

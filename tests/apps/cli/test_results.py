@@ -1,4 +1,5 @@
 """What the commands write for good input."""
+# ruff: noqa: PT009  (unittest, so that these need no package)
 
 import math
 import statistics
@@ -6,9 +7,9 @@ import statistics
 from support import CAM_CLAY, MANY, ROOT, ProgramTest, results
 
 COLUMNS = (
-    "specimen stage cycle eps_11 eps_22 eps_33 gamma_12 gamma_13 gamma_23 sigma_11 sigma_22 "
-    "sigma_33 tau_12 tau_13 tau_23 p q deviator eps_v eps_d e u"
-).split()
+    "specimen,stage,cycle,eps_11,eps_22,eps_33,gamma_12,gamma_13,gamma_23,sigma_11,sigma_22,"
+    "sigma_33,tau_12,tau_13,tau_23,p,q,deviator,eps_v,eps_d,e,u,pc"
+)
 STAGES = CAM_CLAY[CAM_CLAY.index("[initial]") :]
 BARE = ["--set", "output.report=false", "output.details=0"]
 
@@ -18,7 +19,7 @@ class Files(ProgramTest):
         printed = self.run_case(CAM_CLAY).stdout
         self.assertTrue(printed.endswith("case-results/report.html\n"))
         curves = self.table("curves")
-        self.assertEqual(list(curves[0])[: len(COLUMNS)], COLUMNS)
+        self.assertEqual(",".join(curves[0]), COLUMNS)
         self.assertEqual((len(curves), curves[0]["stage"], curves[0]["p"]), (11, "0", "200"))
         # The closed form for undrained Cam-clay.
         self.assertAlmostEqual(float(curves[-1]["p"]), 115.003403, delta=0.01)
@@ -135,7 +136,9 @@ class Specimens(ProgramTest):
         table = 'ID;P (kPa);Material.m;Remarks\r\n=A1;100,5;1,1;wet\r\n\r\n"b, ""c""";50;;\r\n'
         self.write(table.encode("utf-16"), "list.csv")
         warnings = self.run_case(CAM_CLAY + '[vary]\nfile = "list.csv"', *BARE).stderr
-        self.assertRegex(warnings, "'Material.m' is empty in 1 of 2 rows.*\n.*'Remarks' is not a key")
+        self.assertRegex(
+            warnings, "'Material.m' is empty in 1 of 2 rows.*\n.*'Remarks' is not a key"
+        )
         self.assert_same_results(expected)
 
     def test_samples_follow_their_distribution_and_their_seed(self):
@@ -146,7 +149,7 @@ class Specimens(ProgramTest):
         drawn = self.column("summary", "initial.p")
         self.assertAlmostEqual(statistics.mean(drawn), 100, delta=0.1)
         self.assertAlmostEqual(statistics.stdev(drawn), 30, delta=0.3)
-        for p, end in zip(drawn, self.column("summary", "p")):
+        for p, end in zip(drawn, self.column("summary", "p"), strict=True):
             self.assertAlmostEqual(end / p, 115.003403 / 200, delta=1e-4)
         self.run_case(case, *BARE, "output.curves=none", "vary.seed=1")
         self.assertNotEqual(self.column("summary", "initial.p"), drawn)

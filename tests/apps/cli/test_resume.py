@@ -1,4 +1,5 @@
 """However a run is stopped, --resume gives the bytes of an unbroken one."""
+# ruff: noqa: PT009  (unittest, so that these need no package)
 
 import os
 import resource
