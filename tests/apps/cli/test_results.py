@@ -87,7 +87,16 @@ class Files(ProgramTest):
         self.assertIn("instruction set: scalar\n", self.call("info", "--isa", "scalar").stdout)
         self.assertRegex(self.call("models").stdout, "multiplane.*ariake, singapore")
         self.assertRegex(self.call("models", "multiplane").stdout, r"cement .* % ")
-        self.assertIn("| `kappa` |", self.call("models", "cam_clay", "--markdown").stdout)
+
+    def test_the_manual_has_the_tables_that_the_program_prints(self):
+        pages = sorted((ROOT / "docs/models").glob("*.md"))
+        self.assertTrue(pages)
+        for page in pages:
+            tables = self.call("models", page.stem, "--markdown").stdout.strip().split("\n\n")
+            self.assertIn("| Parameter |", tables[0])
+            for table in tables:
+                with self.subTest(f"paste `clayplane models {page.stem} --markdown` into its page"):
+                    self.assertTrue(table in page.read_text(encoding="utf-8"), table)
 
 
 class Specimens(ProgramTest):
