@@ -32,6 +32,7 @@ clayplane_tests(io/figures clayplane_io)
 clayplane_tests(io/fit clayplane_io)
 clayplane_tests(io/table clayplane_io)
 clayplane_tests(examples clayplane_io)
+clayplane_tests(apps/umat clayplane_umat clayplane_props)
 
 # These need more than a library to link with.
 foreach(folder apps/cli apps/umat dispatch browser fuzz)

@@ -38,6 +38,23 @@ CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::st
   return command;
 }
 
+CLI::App* add_models_command(CLI::App& app, ModelsArguments& arguments) {
+  CLI::App* command = app.add_subcommand("models", "List the models, or the parameters of one");
+  CLI::Option* name = command->add_option("NAME", arguments.name, "The model")->type_name("");
+  CLI::Option* umat =
+      command->add_flag("--umat", arguments.umat, "Print the UMAT's material block")->needs(name);
+  command->add_flag("--markdown", arguments.markdown, "Print the tables as Markdown")
+      ->excludes(umat);
+  command->add_option("--preset", arguments.preset, "Start the block from a preset")
+      ->type_name("NAME")
+      ->needs(umat);
+  command->add_option("--set", arguments.settings, "Set an entry of the block, such as ocr=2")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false)
+      ->needs(umat);
+  return command;
+}
+
 /// Lets several KEY=VALUE follow one `--set`, without taking a case file for one of them.
 std::vector<std::string> with_values_attached(int argc, const char* const* argv) {
   std::vector<std::string> words;
@@ -68,9 +85,7 @@ int dispatch(int argc, const char* const* argv, JoinRanks join_ranks) {
                                    "the case's name with -fit", case_arguments);
 
   ModelsArguments models_arguments;
-  CLI::App* models = app.add_subcommand("models", "List the models, or the parameters of one");
-  models->add_option("NAME", models_arguments.name, "The model")->type_name("");
-  models->add_flag("--markdown", models_arguments.markdown, "Print the tables as Markdown");
+  CLI::App* models = add_models_command(app, models_arguments);
 
   MachineArguments machine;
   CLI::App* info = app.add_subcommand("info", "Show the version, instruction set and threads");

@@ -35,6 +35,9 @@ struct CaseArguments {
 struct ModelsArguments {
   std::string name;  ///< empty for the list of all
   bool markdown = false;
+  bool umat = false;  ///< the rest is for the UMAT's material block
+  std::string preset;
+  std::vector<std::string> settings;
 };
 
 int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_ranks);

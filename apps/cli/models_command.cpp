@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "apps/cli/commands.hpp"
+#include "apps/umat/block.hpp"
 #include "integration/registry.hpp"
 
 namespace clayplane::cli {
@@ -137,6 +138,16 @@ void print_list(const Printer& printer) {
   printer.table(rows);
 }
 
+/// If nothing is asked for, the first preset makes a block that works as it stands.
+void print_umat_block(const ModelDescription& model, const ModelsArguments& arguments) {
+  std::string_view preset = arguments.preset;
+  if (preset.empty() && arguments.settings.empty() && !model.presets.empty()) {
+    preset = model.presets.front().name;
+  }
+  const Settings settings = umat::parse_assignments(arguments.settings);
+  fmt::print("{}", umat::material_block(model.name, preset, settings).text);
+}
+
 }  // namespace
 
 int models_command(const ModelsArguments& arguments) {
@@ -146,6 +157,10 @@ int models_command(const ModelsArguments& arguments) {
     return exit_done;
   }
   const ModelDescription& model = find_model(arguments.name);
+  if (arguments.umat) {
+    print_umat_block(model, arguments);
+    return exit_done;
+  }
   if (!printer.markdown) fmt::print("{}: {}\nSource: {}\n", model.name, model.title, model.source);
   print_parameters(model, printer);
   print_presets(model, printer);
