@@ -16,6 +16,7 @@ add_subdirectory(integration)
 add_subdirectory(lab)
 add_subdirectory(io)
 add_subdirectory(apps)
+include(cmake/install.cmake)
 
 if(CLAYPLANE_TESTS)
   enable_testing()
