@@ -4,10 +4,14 @@ project(clayplane VERSION 1.0.0 LANGUAGES C CXX
 
 option(CLAYPLANE_TESTS "Build the tests" OFF)
 option(CLAYPLANE_BENCHMARKS "Build the benchmarks" OFF)
+option(CLAYPLANE_PYTHON "Build the Python module; pip turns this on" OFF)
 option(CLAYPLANE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(CLAYPLANE_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/settings.cmake)
+if(SKBUILD)
+  include(cmake/wheel_requirements.cmake)
+endif()
 
 add_subdirectory(core)
 add_subdirectory(planes)

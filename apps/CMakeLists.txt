@@ -27,3 +27,6 @@ clayplane_shared_library(clayplane_shared clayplane ${CMAKE_CURRENT_SOURCE_DIR}/
 
 add_subdirectory(umat)
 add_subdirectory(cli)
+if(CLAYPLANE_PYTHON)
+  add_subdirectory(python)
+endif()
