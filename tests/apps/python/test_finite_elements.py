@@ -1,0 +1,75 @@
+"""The examples that put clayplane inside scikit-fem and Kratos."""
+
+import footing
+import kratos_triaxial
+import KratosMultiphysics as Kratos
+import numpy as np
+import one_element
+import pytest
+from numpy.testing import assert_allclose
+
+import clayplane
+
+
+@pytest.fixture(params=["cam_clay", "ariake"])
+def clay(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(scope="module")
+def loadings():
+    return {name: footing.load(clay, cells=4, steps=10) for name, clay in footing.CLAYS.items()}
+
+
+def test_one_scikit_fem_element_matches_the_laboratory(clay):
+    assert_allclose(one_element.by_finite_element(clay), one_element.by_laboratory(clay), rtol=1e-3)
+
+
+def test_one_kratos_element_matches_the_laboratory(clay):
+    assert_allclose(kratos_triaxial.by_kratos(clay), kratos_triaxial.by_laboratory(clay), rtol=1e-3)
+
+
+def test_kratos_has_the_shear_order_that_bears_its_name(ariake):
+    gradient = np.array([[-10, 4, 9], [0, 2, -5], [0, 0, 3]]) * 1e-3
+    model = Kratos.Model()
+    part = kratos_triaxial.make_cube(model, ariake)
+    strategy = kratos_triaxial.make_strategy(part)
+    part.CloneTimeStep(1)
+    for node in part.Nodes:
+        moved = gradient @ [node.X0, node.Y0, node.Z0]
+        for variable, value in zip(kratos_triaxial.DISPLACEMENTS, moved, strict=True):
+            node.Fix(variable)
+            node.SetSolutionStepValue(variable, value)
+    xx, yy, zz, xy, yz, xz = kratos_triaxial.solve_step(part, strategy, 1)
+
+    batch = clayplane.Batch(ariake, p=kratos_triaxial.PRESSURE)
+    batch.update(-gradient[[0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]])
+    assert_allclose([xx, yy, zz, xy, xz, yz], batch.stress[0], rtol=1e-8)
+
+
+@pytest.mark.parametrize("name", footing.CLAYS)
+def test_the_footing_converges_nearly_quadratically(loadings, name):
+    loading = loadings[name]
+    assert len(loading.residuals) == 10
+    assert (np.diff(loading.pressure) > 0).all()
+    orders = [np.log(r[-1]) / np.log(r[-2]) for r in loading.residuals]
+    assert np.median(orders) > 1.7
+
+
+def test_the_continuum_tangent_reaches_the_same_load_in_more_iterations(loadings):
+    consistent = loadings["Cam-clay"]
+    continuum = footing.load(footing.CLAYS["Cam-clay"], cells=4, steps=10, tangent="continuum")
+    assert continuum.pressure[-1] == pytest.approx(consistent.pressure[-1], rel=1e-3)
+    assert sum(map(len, continuum.residuals)) > 1.5 * sum(map(len, consistent.residuals))
+
+
+def test_the_rose_shows_the_point_under_the_edge(loadings, tmp_path):
+    clay, loading = footing.CLAYS["Multi-plane"], loadings["Multi-plane"]
+    point = clayplane.Batch(clay, **loading.edge_start)
+    for strain in loading.edge_strains:
+        point.update(strain)
+        point.commit()
+    end = footing.replay_edge(clay, loading).roses.where(moment="end", angle=0)
+    assert end["normal_stress"][0] == pytest.approx(point.stress[0, 0], rel=1e-3)
+    footing.draw(loadings, str(tmp_path / "footing.png"))
+    assert (tmp_path / "footing.png").stat().st_size > 20_000
