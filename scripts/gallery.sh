@@ -27,13 +27,14 @@ further_figures() {
 }
 
 add_example() {
-  local file=$1 name figures figure status=0
+  local file=$1 name title figures figure status=0
   name=$(basename "$file" .toml)
   "$program" run "$file" -o "$work/$name" >/dev/null || status=$?
   # Status 1 means that a specimen failed, which an example may be there to show.
   ((status <= 1)) || exit "$status"
 
-  printf '\n## %s\n\n' "$name"
+  title=$(sed -n 's/^title = "\(.*\)"$/\1/p' "$file")
+  printf '\n## %s\n\n' "${title:-$name}"
   sed -n '/^#/!q; s/^# \{0,1\}//p' "$file"
   printf '\n[examples/%s.toml](../examples/%s.toml)\n' "$name" "$name"
   figures="curves $(further_figures "$name")"
@@ -54,10 +55,9 @@ and its images; [figures.md](figures.md) says how to read them.
 All curves are computed. "After figure N" names the test programme that an example repeats: the
 curves have not been compared with the paper's own.
 END
-  # Cases for `clayplane fit` have no stages of their own.
-  while read -r file; do
+  for file in "$root"/examples/*.toml; do
     add_example "$file"
-  done < <(grep -l '^\[\[stage\]\]' "$root"/examples/*.toml)
+  done
 } >"$work/gallery.md"
 
 # Nothing in docs/ changes until every example has been drawn.
