@@ -160,6 +160,15 @@ class Report(unittest.TestCase):
             )
             self.assert_text_is_clear()
 
+    def test_the_check_of_legibility_notices_text_that_is_too_large(self):
+        self.show(CAM_CLAY)
+        self.browser.evaluate(
+            'document.querySelectorAll("text").forEach((t) => t.setAttribute("font-size", 40))'
+        )
+        faults = " ".join(self.browser.evaluate((HERE / "text_faults.js").read_text()))
+        self.assertIn("is cut off", faults)
+        self.assertIn("runs into", faults)
+
 
 if __name__ == "__main__":
     unittest.main()
