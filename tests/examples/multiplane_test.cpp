@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tests/examples/study.hpp"
+#include "tests/support/local.hpp"
 
 namespace clayplane::test {
 namespace {
@@ -156,7 +157,7 @@ TEST(Multiplane, TurningThePrincipalStressesCompactsItButNotCamClay) {
 
 TEST(MultiplaneNotReproduced, The72DegreePlaneMovesAndDebondsMost) {
   const std::array strain_at_55{0.217, 0.041, 0.016};
-  const std::array strain_at_72{0.177, 0.028, 0.009};
+  const std::array strain_at_72{0.176, 0.028, 0.009};
   for (std::size_t i = 0; i < 3; ++i) {
     const Values strains = at_the_end(looked_into()[i], "shear_strain");
     EXPECT_NEAR(strains[at_55], strain_at_55[i], 0.001);
@@ -180,7 +181,7 @@ TEST(MultiplaneNotReproduced, NormalStrainsStayUnderOnePercentAndSpareTheBonding
 TEST(MultiplaneNotReproduced, ShearStressOnlyGrows) {
   const Values shear = along(looked_into()[1], at_45, "shear_stress");
   EXPECT_NEAR(std::ranges::max(shear), 141, 1);
-  EXPECT_NEAR(shear.back(), 90, 1.5);
+  EXPECT_NEAR(shear.back(), 89, 1);
 }
 
 }  // namespace

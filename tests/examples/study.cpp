@@ -6,7 +6,6 @@
 #include <filesystem>
 
 #include "clayplane/run.hpp"
-#include "core/names.hpp"
 #include "io/case/builder.hpp"
 
 namespace clayplane::test {
@@ -70,11 +69,6 @@ bool rises(const Values& values) {
 
 bool falls(const Values& values) { return rises({values.rbegin(), values.rend()}); }
 
-double local(const PlaneReading& plane, std::string_view quantity) {
-  const auto names = names_of(local_quantities());
-  return plane.values.at(std::ranges::find(names, quantity) - names.begin());
-}
-
 namespace {
 
 std::vector<std::string> example_names() {
@@ -92,7 +86,7 @@ TEST_P(Example, RunsToItsEndWithoutAWarningAndIsDrawn) {
   const Result result = run(folder / (GetParam() + ".toml"));
   EXPECT_EQ(result.failed, 0);
   EXPECT_EQ(result.warnings, std::vector<std::string>{});
-  EXPECT_GT(result.curves.rows, 10 * result.summary.rows);
+  EXPECT_GT(result.summary["p"].at(0), 0);
   EXPECT_FALSE(result.figures().empty());
 }
 

@@ -58,8 +58,6 @@ inline auto q_at(double strain) {
 bool rises(const Values& values);
 bool falls(const Values& values);
 
-double local(const PlaneReading& plane, std::string_view quantity);
-
 }  // namespace clayplane::test
 
 #define EXPECT_RISES(...) EXPECT_PRED1(rises, (__VA_ARGS__))

@@ -1,11 +1,10 @@
 // Moments, roses, frames and local histories.
 #include <gmock/gmock.h>
 
-#include <algorithm>
 #include <cmath>
 
-#include "core/names.hpp"
 #include "tests/lab/support.hpp"
+#include "tests/support/local.hpp"
 
 namespace clayplane::test::detail {
 namespace {
@@ -13,11 +12,6 @@ namespace {
 using namespace column;
 using enum Drainage;
 using Kind = MomentRequest::Kind;
-
-double local(const PlaneReading& plane, std::string_view quantity) {
-  const auto names = names_of(local_quantities());
-  return plane.values.at(std::ranges::find(names, quantity) - names.begin());
-}
 
 Specimen cemented(std::size_t rows, Detail detail = Detail::full) {
   return specimen(ariake(9), InitialState::isotropic(200),
