@@ -205,6 +205,32 @@ class TestReader {
   InputFiles* files_;
 };
 
+/// What the case says for all tests, and no test takes up, is likely a misunderstanding.
+void check_common_parts(const Node& root, std::span<const Node> tests,
+                        const calibration::Problem& problem) {
+  const Node* stages = root.find("stage");
+  const auto has_own = [](const Node& test) { return test.find("stage") != nullptr; };
+  if (stages != nullptr && std::all_of(tests.begin(), tests.end(), has_own)) {
+    stages->refuse("serves only tests without a stage of their own, and there is none");
+  }
+  for (std::size_t j = 0; j < problem.unknowns.size() && !problem.unknowns[j].test; ++j) {
+    const Node& entry = root.at("fit").at("free").one_or_more()[j];
+    bool any_fitted = false;
+    bool used = false;
+    for (std::size_t test = 0; test < tests.size(); ++test) {
+      if (problem.tests[test].test().validation) continue;
+      any_fitted = true;
+      used = used || applies(problem, j, test);
+    }
+    if (!any_fitted) entry.refuse("needs a [[test]] that is not kept out for validation");
+    if (used) continue;
+    entry.fail(fmt::format(
+        "{} is free, but every fitted test states its own; leave it out there to fit one "
+        "value for all, or free it in each [[test]]",
+        entry.word));
+  }
+}
+
 }  // namespace
 
 FitCase read_fit_case(const Node& root) {
@@ -222,7 +248,8 @@ FitCase read_fit_case(const Node& root) {
 
   InputFiles files;
   std::vector<LawFit> laws = read_laws(root.find("cement"));
-  FitCase study{.problem = {read_material_with_laws(root, laws, files)}, .laws = std::move(laws)};
+  FitCase study{.problem = {read_material_with_laws(root, laws, files)}};
+  study.laws = std::move(laws);
   if (const Node* title = root.find("title")) study.title = title->text();
   calibration::Problem& problem = study.problem;
   read_solver(root.find("solver"), problem.options);
@@ -240,11 +267,7 @@ FitCase read_fit_case(const Node& root) {
   for (const Node& test : tests) reader.add(test);
 
   problem.unknowns = read_unknowns(fit, tests, problem);
-  const bool any_fitted =
-      std::any_of(problem.tests.begin(), problem.tests.end(),
-                  [](const calibration::Replay& test) { return !test.test().validation; });
-  if (!any_fitted && !problem.unknowns.empty())
-    fit->at("free").refuse("needs a [[test]] that is not kept out for validation");
+  check_common_parts(root, tests, problem);
   study.inputs = files.paths();
   return study;
 }

@@ -186,6 +186,8 @@ TEST_F(Fit, NamesThePlaceAndTheCauseOfBadInput) {
                  "case.toml:13: test.1.window takes fractions; for 15 % write 0.15");
   expect_refused(case_with(stage + "window = [0.5, 0.6]"), "no value of deviator is left");
   expect_refused(case_with(stage + "validation = true"), "not kept out for validation");
+  expect_refused(case_with(stage + "material.M = 1"), "every fitted test states its own");
+  expect_refused(case_with(stage + "[[stage]]\ntest = 'isotropic'"), "serves only tests without");
   expect_refused(case_with(stage + "wieght = 2"), "did you mean 'weight'?");
   expect_refused(case_with(stage + "compare = ['eps_11']"), "drives the test");
   expect_refused(case_with(stage + "columns = { eps_11 = '', eps_d = '', eps_v = '' }"),
