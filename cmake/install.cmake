@@ -1,5 +1,6 @@
 # What `cmake --install` installs, the files for find_package(clayplane), and the Debian package.
 include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/clayplane)
 
