@@ -68,7 +68,7 @@ std::string describe_table(const ParameterTable& table, std::span<const double> 
     for (std::size_t i = 0; i < info.choices.size(); ++i) {
       meaning += fmt::format("{} {} {}", i == 0 ? ";" : ",", i, info.choices[i]);
     }
-    if (is_missing(info, values[0])) meaning = "FILL IN: " + meaning;
+    if (is_missing(info, values[0])) meaning.insert(0, "FILL IN: ");
     text += comment(places(first + 1, info.slots()), info.name, info.unit, meaning);
     first += info.slots();
     values = values.subspan(info.slots());

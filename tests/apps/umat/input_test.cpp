@@ -28,11 +28,25 @@ Numbers stress_after_step(Point point) {
   return point.stress;
 }
 
-TEST(Props, ModelsKeepTheirNumbers) {
-  const std::vector<std::string_view> released{"multiplane", "cam_clay", "double_surface",
-                                               "bounding_surface", "coupled_anisotropy"};
-  for (std::size_t i = 0; i < released.size(); ++i) {
-    EXPECT_EQ(material_block(released[i], "", {}).props[prop::model], i + 1.0);
+// Users' input files hold these places. New models and parameters go at the end.
+TEST(Props, ModelsAndParametersKeepTheirPlaces) {
+  const std::vector<std::pair<const char*, const char*>> released{
+      {"multiplane",
+       "cement orientations e0 lambda kappa0 phi0 e_cr0 s_pi0 k_pR D xi_n xi_d damage_limit "
+       "bedding fabric_anisotropy b_kappa b_p1 b_p2 b_c1 b_c2 phi_max b_f e_crmax b_e kappa p_b c "
+       "phi e_cr k_rR m s_min stiffness_factor "},
+      {"cam_clay", "lambda kappa M nu e0 "},
+      {"double_surface", "kappa lambda e_cr0 phi g_p0 d nu m spacing e0 "},
+      {"bounding_surface", "phi lambda kappa nu alpha m n gamma p_ref e0 "},
+      {"coupled_anisotropy",
+       "lambda kappa e0 M shear_modulus k0 gamma delta coupling c_pl c_p bedding sigma_vc mu_v "
+       "hardening ks chi theta0 "}};
+  double number = 0;
+  for (const auto& [model, order] : released) {
+    EXPECT_EQ(material_block(model, "", {}).props[prop::model], ++number);
+    std::string names;
+    for (const ParameterInfo& info : find_model(model).parameters) (names += info.name) += ' ';
+    EXPECT_THAT(names, ::testing::StartsWith(order));
   }
 }
 
