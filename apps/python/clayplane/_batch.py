@@ -117,6 +117,8 @@ class Batch:
         `increments` has shape (size, 6): strain increments, or the right-hand sides of `control`.
         A C-ordered float64 array is read in place. Ctrl-C drops the trial.
         """
+        if not isinstance(control, Control | None):
+            raise TypeError(f"control must be a clayplane.Control, not {control!r}")
         array = as_floats("increments", increments)
         if array.shape != (self.size, 6) and (self.size, array.shape) != (1, (6,)):
             raise ValueError(

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
 
-_FIGURES_IN_NOTEBOOK = 6
+_FIGURES_IN_NOTEBOOK = ("curves", "roses_0", "stiffness_roses_0")
 
 
 class Result:
@@ -84,7 +84,7 @@ class Result:
         return f"<clayplane.Result of {self.summary.rows} specimens, {self.failed} failed>"
 
     def _repr_html_(self) -> str:
-        figures = dict(list(self.figures.items())[:_FIGURES_IN_NOTEBOOK])
+        figures = {name: svg for name, svg in self.figures.items() if name in _FIGURES_IN_NOTEBOOK}
         return notebook_html(self.summary._repr_html_(), self.warnings, figures)
 
 
