@@ -132,6 +132,7 @@ def main() -> None:
         counts = [len(residuals) for residuals in loading.residuals]
         print(f"{name}: {loading.pressure[-1]:.1f} kPa at {1000 * SETTLEMENT:.0f} mm")
         print(f"  iterations in each step: {counts}")
+        print(f"  steps that failed and were halved: {len(counts) - options.steps}")
         print("  residuals in the last:", *(f"{r:.1e}" for r in loading.residuals[-1]))
     draw(loadings, options.output)
     print(f"Drew {options.output}")
