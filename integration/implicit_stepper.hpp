@@ -35,6 +35,7 @@ class ImplicitStepper {
 
   /// Prepares the increment, and returns the size of its first substep.
   double first_size() {
+    rescale();
     const auto last = as_column(head_.last_strain);
     bool reverses = false;
     if constexpr (Drive::mixed) {
@@ -57,14 +58,13 @@ class ImplicitStepper {
     const double strain = length(slope_);
     const bool turns = reverses || dot_strains(slope_, last) < 0.95 * strain * length(last);
     if (turns) forgive_owed_strain();
-    if (turns) head_.bend = head_.last_strain = {};
+    if (turns) head_.last_strain = {};
     const double shortest = short_step_ / elastic_size({stiffness() * slope_, slope_});
     return turns ? shortest : std::max(shortest, head_.stride / strain);
   }
 
   Verdict<double> attempt(double size, bool /*running*/) {
-    if (!has_prediction_) predict(head_.stiffness);
-    if (singular_) return {0, code(Status::singular_control), true, 1};
+    if (!is_finite(slope_.sum())) return {0, code(Status::singular_control), true, 1};
     const auto last = as_column(head_.last_strain);
     const double squared = dot_strains(last, last);
     const double reach = squared > 0 ? square(size * dot_strains(slope_, last) / squared) : 0;
@@ -75,7 +75,8 @@ class ImplicitStepper {
       forgive_owed_strain();
     is_short_ = elastic_size(forecast_) <= 1.1 * short_step_;
 
-    const Status fault = solve(size);
+    size_ = size;
+    const Status fault = solve();
     if (fault != Status::ok) {
       failures_ += is_short_ ? 1 : 0;
       return {0, code(blame(fault)), failures_ > most_failures, 1};
@@ -98,7 +99,8 @@ class ImplicitStepper {
     // A sliver that ends an increment says less about the path than the substep before it did.
     if (error_ > 1e-4 || strain > 0.3 * length(as_column(head_.last_strain))) {
       as_column(head_.bend) = change_.stress - stiffness() * change_.strain;
-      if (error_ > 1) head_.bend = {};
+      if constexpr (Drive::mixed) bend_strain_ = change_.strain - size_ * slope_;
+      if (error_ > 1) forget_bend();
       as_column(head_.last_strain) = change_.strain;
       head_.stride = stride;
     }
@@ -117,7 +119,8 @@ class ImplicitStepper {
     multiplane::put_head(next_, head_);
     state_ = next_;
     std::swap(next_, spare_);
-    has_prediction_ = false;
+    rescale();
+    if constexpr (Drive::mixed) slope_ = next_slope_;
     if (!is_short_) failures_ = 0;
     snaps_ = is_short_ && stress_squared(change_.stress) * over_scale_ > square(3 * short_step_);
   }
@@ -180,42 +183,48 @@ class ImplicitStepper {
 
   /// Finds the strain of the whole increment at a stiffness, and the strain that the bend adds.
   void predict(const Matrix6& tangent) {
-    has_prediction_ = true;
-    over_scale_ = 1 / (stress_squared(as_column(head_.stress)) + square(point_.law.stress_floor));
     if constexpr (Drive::mixed) {
-      double columns[6][6];
-      Eigen::Map<Square>(&columns[0][0]).noalias() =
-          Eigen::Map<const RowMajorSquare>(tangent.data());
-      double offsets[2][6] = {};
-      double targets[2][6] = {};
-      double strains[2][6];
-      std::copy_n(head_.bend.begin(), 6, offsets[1]);
-      std::copy_n(drive_.increment, 6, targets[0]);
-      singular_ = drive_.solve(columns, offsets, targets, strains);
-      slope_ = Eigen::Map<const Column>(strains[0]);
-      bend_strain_ = Eigen::Map<const Column>(strains[1]);
+      bend_strain_ = solve_control(Eigen::Map<const RowMajorSquare>(tangent.data()),
+                                   as_column(head_.bend), slope_);
     } else {
       slope_ = Eigen::Map<const Column>(drive_.increment);
     }
   }
 
+  void forget_bend() {
+    head_.bend = {};
+    bend_strain_.setZero();
+  }
+
+  void rescale() {
+    over_scale_ = 1 / (stress_squared(as_column(head_.stress)) + square(point_.law.stress_floor));
+  }
+
   /// Newton's next guess, which meets the control exactly.
-  [[nodiscard]] Change corrected(double size) const {
+  Change corrected() {
     if constexpr (Drive::mixed) {
-      double columns[6][6];
-      double offsets[1][6];
-      double targets[1][6];
-      double strains[1][6];
-      Eigen::Map<Square>(&columns[0][0]).noalias() = line_.stiffness;
       const Column offset = guess_.stress + line_.offset - line_.stiffness * guess_.strain;
-      std::copy_n(offset.data(), 6, offsets[0]);
-      for (std::size_t i = 0; i < 6; ++i) targets[0][i] = size * drive_.increment[i];
-      drive_.solve(columns, offsets, targets, strains);
-      const Column strain = Eigen::Map<const Column>(strains[0]);
+      const Column strain =
+          solve_control(line_.stiffness, offset, next_slope_) + size_ * next_slope_;
       return {offset + line_.stiffness * strain, strain};
     } else {
       return {guess_.stress + line_.offset, guess_.strain};
     }
+  }
+
+  /// For dsig = tangent deps + offset, finds the strain of the whole increment without the offset,
+  /// and returns the strain that the offset adds.
+  Column solve_control(const Square& tangent, const Column& offset, Column& slope) const {
+    double offsets[2][6] = {};
+    double targets[2][6] = {};
+    double strains[2][6];
+    std::copy_n(offset.data(), 6, offsets[1]);
+    std::copy_n(drive_.increment, 6, targets[0]);
+    const bool singular = drive_.solve(reinterpret_cast<const double(&)[6][6]>(*tangent.data()),
+                                       offsets, targets, strains);
+    slope = Eigen::Map<const Column>(strains[0]);
+    if (singular) slope.fill(unset);
+    return Eigen::Map<const Column>(strains[1]);
   }
 
   /// The squared distance between two changes, in tolerances.
@@ -238,7 +247,7 @@ class ImplicitStepper {
   }
 
   /// Leaves the substep in change_ and its error in error_, or gives up early on a large error.
-  Status solve(double size) {
+  Status solve() {
     guess_ = forecast_;
     Change base = guess_;  // the last guess that was an improvement
     double base_owed = infinity;
@@ -259,7 +268,7 @@ class ImplicitStepper {
         continue;
       }
       snaps_ = snaps_ || (sweep >= usual_sweeps && !is_controllable());
-      change_ = corrected(size);
+      change_ = corrected();
       error_ = square(error_share) * distance(change_, forecast_);
       if (!is_finite(error_)) return Status::no_convergence;
       if (has_converged()) return Status::ok;
@@ -324,12 +333,12 @@ class ImplicitStepper {
   double* spare_;
 
   double elastic_strain_ = 0;  ///< of the whole increment if a stress drives it, else 0
-  bool has_prediction_ = false;
-  bool singular_ = false;
-  double over_scale_ = 0;  ///< one over the squared size of the stress
-  Column slope_;
+  double over_scale_ = 0;      ///< one over the squared size of the stress
+  Column slope_;               ///< the strain of the whole increment at the present stiffness
+  Column next_slope_;
   Column bend_strain_ = Column::Zero();
 
+  double size_ = 0;
   Change forecast_;
   Change guess_;
   Change change_;

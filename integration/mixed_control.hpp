@@ -48,6 +48,7 @@ CLAYPLANE_INLINE MaskOf<T> solve_rows(T (&a)[6][6 + count]) {
     CLAYPLANE_UNROLL
     for (std::size_t j = k + 1; j < columns; ++j) a[k][j] *= inverse;
     for (std::size_t i = k + 1; i < 6; ++i) {
+      if (all(a[i][k] == 0.0)) continue;
       CLAYPLANE_UNROLL
       for (std::size_t j = k + 1; j < columns; ++j) a[i][j] -= a[i][k] * a[k][j];
     }
@@ -100,14 +101,20 @@ struct MixedDrive {
                                     const T (&targets)[count][6], T (&strains)[count][6]) const {
     T rows[6][6 + count];
     for (std::size_t i = 0; i < 6; ++i) {
+      T row[6 + count];
       CLAYPLANE_UNROLL
-      for (std::size_t j = 0; j < 6; ++j) {
-        rows[i][j] = on_strain[i][j] + product(on_stress[i], stiffness[j]);
+      for (std::size_t j = 0; j < 6 + count; ++j)
+        row[j] = j < 6 ? on_strain[i][j] : targets[j - 6][i];
+      CLAYPLANE_UNROLL
+      for (std::size_t k = 0; k < 6; ++k) {
+        if (all(on_stress[i][k] == 0.0)) continue;  // a constraint has one or two terms, as a rule
+        CLAYPLANE_UNROLL
+        for (std::size_t j = 0; j < 6; ++j) row[j] += on_stress[i][k] * stiffness[j][k];
+        CLAYPLANE_UNROLL
+        for (std::size_t n = 0; n < count; ++n) row[6 + n] -= on_stress[i][k] * offsets[n][k];
       }
       CLAYPLANE_UNROLL
-      for (std::size_t n = 0; n < count; ++n) {
-        rows[i][6 + n] = targets[n][i] - product(on_stress[i], offsets[n]);
-      }
+      for (std::size_t j = 0; j < 6 + count; ++j) rows[i][j] = row[j];
     }
     const MaskOf<T> singular = solve_rows<T, count>(rows);
     for (std::size_t n = 0; n < count; ++n) {
