@@ -5,6 +5,7 @@
 
 #include "clayplane/status.hpp"
 #include "clayplane/types.hpp"
+#include "core/scalar.hpp"
 
 namespace clayplane {
 
@@ -14,6 +15,11 @@ struct SweepSums;
 
 /// Points of a continuum model are stored in blocks of this many, variable by variable.
 inline constexpr std::size_t block_lanes = 16;
+
+/// Where slot 0 of a point lies in such an array.
+CLAYPLANE_INLINE std::size_t blocked_offset(std::size_t point, std::size_t slots) {
+  return (point - point % block_lanes) * slots + point % block_lanes;
+}
 
 /// What one update under mixed control did to a point.
 struct Progress {

@@ -13,11 +13,6 @@
 
 namespace clayplane {
 
-/// Where slot 0 of a point lies in a blocked array.
-CLAYPLANE_INLINE std::size_t blocked_offset(std::size_t point, std::size_t slots) {
-  return (point - point % block_lanes) * slots + point % block_lanes;
-}
-
 /// Reads the points from `first` on. Lanes past the end of the job get no increment.
 template <class Model, class T>
 CLAYPLANE_INLINE void load_points(const Job& job, std::size_t first, T* constants, T* state,
