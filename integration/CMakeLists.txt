@@ -17,6 +17,10 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(clayplane_integration STATIC ${sources})
 target_link_libraries(clayplane_integration PUBLIC clayplane_planes clayplane_continuum
                       PRIVATE TBB::tbb OpenMP::OpenMP_CXX)
+clayplane_unite(clayplane_integration)
+# Apart, so that the UMAT links no thread pool.
+set_source_files_properties(batch.cpp scheduler.cpp PROPERTIES UNITY_GROUP threads)
+set_source_files_properties(linearisation.cpp plane_points.cpp PROPERTIES UNITY_GROUP eigen)
 
 # Compiles kernels/SOURCE once for each instruction set. Kernels are optimised in every build type:
 # a helper that is not inlined could be shared, wide instructions and all, with baseline code.
@@ -38,6 +42,11 @@ file(STRINGS models.def models REGEX "^CLAYPLANE_REGISTER")
 list(TRANSFORM models REPLACE ".*\\((.*)\\).*" "\\1")
 list(REMOVE_ITEM models multiplane)
 clayplane_kernel(multiplane multiplane.cpp)
+if(TARGET kernel_multiplane_avx512 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # Interleaves the contact law's long chains, for 15 %. The continuum kernels only spill more.
+  target_compile_options(kernel_multiplane_avx512 PRIVATE -fschedule-insns -fsched-pressure
+                         -mtune=skylake-avx512)
+endif()
 foreach(model ${models})
   clayplane_kernel(${model} continuum.cpp CLAYPLANE_MODEL=${model}
                    CLAYPLANE_MODEL_HEADER="continuum/${model}.hpp")
@@ -45,6 +54,5 @@ endforeach()
 
 foreach(isa ${CLAYPLANE_VECTOR_ISAS})
   string(TOUPPER ${isa} word)
-  set_property(SOURCE registry.cpp dispatch.cpp APPEND PROPERTY
-               COMPILE_DEFINITIONS CLAYPLANE_HAS_${word})
+  target_compile_definitions(clayplane_integration PRIVATE CLAYPLANE_HAS_${word})
 endforeach()

@@ -19,13 +19,7 @@ endforeach()
 
 target_include_directories(clayplane_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets)
 
-# These files all use the same containers and take little time to run. Compiled a folder at a time
-# and lightly optimised, they build four times as fast.
-set_target_properties(clayplane_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+# These files take little time to run, and build faster lightly optimised.
 target_compile_options(clayplane_io PRIVATE $<$<CONFIG:Release>:-O1>)
-foreach(folder case figures fit report results run table)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
-endforeach()
 # Formatting numbers is most of the time of a run that writes curves.
 set_source_files_properties(results/rows.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

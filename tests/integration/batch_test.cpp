@@ -14,7 +14,7 @@ namespace {
 using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 
-const Material clay = StandardWorkload::material().with({{"e0", 1.0}});
+const Material cam_clay = StandardWorkload::material().with({{"e0", 1.0}});
 
 #define EXPECT_REFUSED(expression, words) \
   EXPECT_THAT([&] { (void)(expression); }, ThrowsMessage<InputError>(HasSubstr(words)))
@@ -22,14 +22,14 @@ const Material clay = StandardWorkload::material().with({{"e0", 1.0}});
 TEST(Material, SuggestsTheNearestName) {
   EXPECT_REFUSED(Material("multiplain"), "did you mean 'multiplane'");
   EXPECT_REFUSED(Material("multiplane", "ariak"), "did you mean 'ariake'");
-  EXPECT_REFUSED(clay.with({{"lamda", 0.1}}), "did you mean 'lambda'");
+  EXPECT_REFUSED(cam_clay.with({{"lamda", 0.1}}), "did you mean 'lambda'");
 }
 
 TEST(Material, RefusesBadValues) {
   EXPECT_REFUSED(Material("cam_clay"), "lambda is missing");
-  EXPECT_REFUSED(clay.with({{"nu", 0.5}}), "nu is 0.5 but must be above -1 and below 0.5");
-  EXPECT_REFUSED(clay.with({{"M", NAN}}), "M is NaN");
-  EXPECT_REFUSED(clay.with({{"M", "steep"}}), "M must be a number");
+  EXPECT_REFUSED(cam_clay.with({{"nu", 0.5}}), "nu is 0.5 but must be above -1 and below 0.5");
+  EXPECT_REFUSED(cam_clay.with({{"M", NAN}}), "M is NaN");
+  EXPECT_REFUSED(cam_clay.with({{"M", "steep"}}), "M must be a number");
   EXPECT_REFUSED(Material("multiplane", "ariake", {{"orientations", 64.5}}), "whole number");
   EXPECT_REFUSED(Material("multiplane", "ariake", {{"bedding", Vector3{}}}), "not all zero");
 }
@@ -46,7 +46,7 @@ TEST(Batch, EachPointMayHaveItsOwnMaterialAndStart) {
   std::vector<InitialState> initials;
   std::vector<double> strains;
   for (int i = 0; i < 35; ++i) {
-    materials.push_back(clay.with({{"M", 0.8 + 0.01 * i}}));
+    materials.push_back(cam_clay.with({{"M", 0.8 + 0.01 * i}}));
     initials.push_back(isotropic(100 + i, 200));
     strains.insert(strains.end(), {1e-3 * i, 0, -5e-4 * i, 0, 0, 0});
   }
@@ -62,22 +62,22 @@ TEST(Batch, EachPointMayHaveItsOwnMaterialAndStart) {
 }
 
 TEST(Batch, RefusesWrongSizesAndNamesTheBadPoint) {
-  Batch batch(clay, 3, isotropic(200));
+  Batch batch(cam_clay, 3, isotropic(200));
   EXPECT_REFUSED(batch.update(Vector6{}), "6 values, but 3 points need 6 each");
   EXPECT_REFUSED(batch.variable("pcc"), "did you mean 'pc'");
-  EXPECT_REFUSED(Batch(clay, 0, isotropic(200)), "at least one point");
-  EXPECT_REFUSED(Batch(clay, std::size_t{1} << 50, isotropic(200)), "GB");
-  EXPECT_REFUSED(Batch(clay, 1, isotropic(200), {.tolerance = 0}), "tolerance");
-  EXPECT_REFUSED(Batch(clay, 1, isotropic(200), {.threads = -1}), "threads");
+  EXPECT_REFUSED(Batch(cam_clay, 0, isotropic(200)), "at least one point");
+  EXPECT_REFUSED(Batch(cam_clay, std::size_t{1} << 50, isotropic(200)), "GB");
+  EXPECT_REFUSED(Batch(cam_clay, 1, isotropic(200), {.tolerance = 0}), "tolerance");
+  EXPECT_REFUSED(Batch(cam_clay, 1, isotropic(200), {.threads = -1}), "threads");
   const std::vector<InitialState> initials{isotropic(200), isotropic(-5)};
-  EXPECT_REFUSED(Batch({&clay, 1}, 2, initials), "point 1: p is -5");
-  EXPECT_REFUSED(Batch({&clay, 1}, 3, initials), "give one, or one for each");
-  const std::vector<Material> unlike{clay, Material("multiplane", "ariake")};
+  EXPECT_REFUSED(Batch({&cam_clay, 1}, 2, initials), "point 1: p is -5");
+  EXPECT_REFUSED(Batch({&cam_clay, 1}, 3, initials), "give one, or one for each");
+  const std::vector<Material> unlike{cam_clay, Material("multiplane", "ariake")};
   EXPECT_REFUSED(Batch(unlike, 2, {initials.data(), 1}), "same model");
 }
 
 TEST(Batch, TangentIsTheSameBeforeAndAfterCommit) {
-  Batch batch(clay, 1, isotropic(200));
+  Batch batch(cam_clay, 1, isotropic(200));
   EXPECT_EQ(batch.tangent(), batch.tangent(Tangent::elastic));
   batch.update(Vector6{0.01, -0.002, 0, 0.003});
   const std::vector<double> trial = batch.tangent();
@@ -88,7 +88,7 @@ TEST(Batch, TangentIsTheSameBeforeAndAfterCommit) {
 
 TEST(Batch, CancellingLeavesTheCommittedState) {
   bool cancel = false;
-  Batch batch(clay, 5000, isotropic(200), {.threads = 1, .cancel = [&] { return cancel; }});
+  Batch batch(cam_clay, 5000, isotropic(200), {.threads = 1, .cancel = [&] { return cancel; }});
   const std::vector<double> before = batch.stress();
   const std::vector<double> strains(before.size(), 1e-3);
   batch.update(strains);
@@ -109,9 +109,9 @@ TEST(Batch, ALonePointGivesTheSameBitsOnOneAndTwoThreads) {
 }
 
 TEST(Engine, StopsJustShortOfTheStrengthAndSaysHowFarItGot) {
-  Points points(Engine(clay, {}), 1);
+  Points points(Engine(cam_clay, {}), 1);
   Buffer workspace(points.engine.workspace_size());
-  points.start(0, clay, isotropic(200), workspace.data());
+  points.start(0, cam_clay, isotropic(200), workspace.data());
   const Vector6 change{310};
   Progress progress;
   Job job = points.job(0, 1);

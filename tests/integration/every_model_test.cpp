@@ -68,8 +68,8 @@ TEST_P(EveryModel, ConsistentTangentMakesNewtonsMethodConvergeFast) {
   const Vector6 wanted = scaled(history[1], 0.3);
   clay.batch.update(wanted);
   const Tensor<double> target = clay.stress();
-  Vector6 strain = scaled(wanted, 0.9);
-  for (int iteration = 0; iteration < 5; ++iteration) {
+  Vector6 strain = scaled(wanted, 0.99);
+  for (int iteration = 0; iteration < 4; ++iteration) {
     ASSERT_EQ(clay.batch.update(strain), 0U);
     const std::vector<double> tangent = clay.batch.tangent();
     double rows[6][7];

@@ -8,13 +8,13 @@
 namespace clayplane::testing {
 namespace {
 
-Material clay(const char* preset, const Settings& settings = {}) {
+Material table_clay(const char* preset, const Settings& settings = {}) {
   return Material("double_surface", preset, settings);
 }
 
-Specimen fujinomori() { return {clay("fujinomori"), isotropic(196, 196, 0.758)}; }
+Specimen fujinomori() { return {table_clay("fujinomori"), isotropic(196, 196, 0.758)}; }
 Specimen till() {
-  return {clay("lower_cromer_till"), {.stress = {350, 175, 175}, .void_ratio = 0.408}};
+  return {table_clay("lower_cromer_till"), {.stress = {350, 175, 175}, .void_ratio = 0.408}};
 }
 
 /// Takes the deviator to a value at constant p.
@@ -34,19 +34,19 @@ Control constant_p(double b) {
 }
 
 TEST(DoubleSurface, DrainedReferences) {
-  Specimen normal(clay("black"), isotropic(800, 800, 0.937));
+  Specimen normal(table_clay("black"), isotropic(800, 800, 0.937));
   normal.load(drained, {0.2});
   expect_references({{normal.q(), 782.36}, {normal.eps_v(), 0.069478}});
-  Specimen over(clay("black"), isotropic(100, 800, 1.101));
+  Specimen over(table_clay("black"), isotropic(100, 800, 1.101));
   over.load(drained, {0.2});
   expect_references({{over.q(), 128.38}, {over.eps_v(), -0.017608}});
 }
 
 TEST(DoubleSurface, UndrainedReferences) {
-  Specimen white(clay("white"), isotropic(800, 800, 0.506));
+  Specimen white(table_clay("white"), isotropic(800, 800, 0.506));
   white.strain_by(undrained_strain(0.05));
   expect_references({{white.p(), 496.73}, {white.q(), 419.57}});
-  Specimen plain(clay("white", {{"m", 0.0}}), isotropic(800, 800, 0.506));
+  Specimen plain(table_clay("white", {{"m", 0.0}}), isotropic(800, 800, 0.506));
   plain.load(undrained, {0.05});
   expect_references({{plain.p(), 373.10}, {plain.q(), 268.64}});
 }
@@ -66,7 +66,7 @@ TEST(DoubleSurface, ExtensionAfterK0Reference) {
 }
 
 TEST(DoubleSurface, OedometerReference) {
-  Specimen s(clay("boston_blue"), isotropic(100, 100, 1.089));
+  Specimen s(table_clay("boston_blue"), isotropic(100, 100, 1.089));
   s.load(oedometer_by_stress, {300});
   expect_references({{s.stress()[2] / s.stress()[0], 0.42369}, {s.strain[0], 0.091070}});
 }
@@ -80,7 +80,7 @@ TEST(DoubleSurface, CyclicReferences) {
   by_deviator.strain[0] = 0;
   by_deviator.stress[0] = 1;
   by_deviator.stress[2] = -1;
-  Specimen mixture(clay("mixture", {{"g_p0", 670.0}}), isotropic(450, 450, 0.813));
+  Specimen mixture(table_clay("mixture", {{"g_p0", 670.0}}), isotropic(450, 450, 0.813));
   for (int i = 0; i < 3; ++i) mixture.load(by_deviator, {150}).load(by_deviator, {-150});
   expect_references({{mixture.p(), 394.89}, {mixture.strain[0], 0.0021585}});
 }
@@ -101,7 +101,7 @@ TEST(DoubleSurface, CriticalStateIsReachedAfterTurningAway) {
 }
 
 TEST(DoubleSurface, IsotropicLoadingLeavesTheConeAPoint) {
-  Specimen s(clay("black"), isotropic(100, 200), {.tolerance = 1e-9});
+  Specimen s(table_clay("black"), isotropic(100, 200), {.tolerance = 1e-9});
   const double e = s["e"];
   EXPECT_NEAR(e, 1.33 + (0.244 - 0.079) * std::log(2) - (0.244 - 0.079) * std::log(2), 1e-14);
   EXPECT_NEAR(s.press_to(200)["e"], e - 0.079 * std::log(2), 1e-8);
@@ -111,7 +111,7 @@ TEST(DoubleSurface, IsotropicLoadingLeavesTheConeAPoint) {
 }
 
 TEST(DoubleSurface, VoidRatioFollowsFromPressureAndCapOnAnyPath) {
-  Specimen s(clay("white"), isotropic(200, 300), {.tolerance = 1e-9});
+  Specimen s(table_clay("white"), isotropic(200, 300), {.tolerance = 1e-9});
   const auto invariant = [&] {
     return s["e"] + 0.055 * std::log(s["pc"]) + 0.034 * std::log(s.p());
   };
@@ -124,7 +124,7 @@ TEST(DoubleSurface, VoidRatioFollowsFromPressureAndCapOnAnyPath) {
 TEST(DoubleSurface, InitialPlasticStiffness) {
   for (const double w : {1, -1}) {
     for (const double m : {0.0, 1.3, 2.0}) {
-      Specimen s(clay("white", {{"m", m}}), isotropic(100, 400, 0.6), exacting);
+      Specimen s(table_clay("white", {{"m", m}}), isotropic(100, 400, 0.6), exacting);
       shear_to(s, w * 1e-3);
       const double peak_angle = std::atan(0.653 / 0.6 * std::tan(23 * std::numbers::pi / 180));
       EXPECT_CLOSE(s.q() / s.p() / s["gamma_p"],
@@ -136,7 +136,7 @@ TEST(DoubleSurface, InitialPlasticStiffness) {
 
 TEST(DoubleSurface, UndrainedShearCreepsUpToTheCriticalState) {
   for (const double w : {1, -1}) {
-    Specimen s(clay("white"), isotropic(800));
+    Specimen s(table_clay("white"), isotropic(800));
     const double limit = 100 * std::exp((0.653 - s["e"]) / 0.089);
     if (w > 0) {
       EXPECT_NEAR(s.strain_by(undrained_strain(0.3)).p() / limit, 0.96, 0.005);
@@ -154,7 +154,7 @@ double k0_at_800(const Material& material) {
 
 TEST(DoubleSurface, OedometerWithARigidConeHasTheK0OfTheCap) {
   for (const auto& [preset, k0] : {std::pair{"black", 0.5725}, {"lower_cromer_till", 0.4844}}) {
-    Specimen s(clay(preset, {{"g_p0", 1e6}}), isotropic(1));
+    Specimen s(table_clay(preset, {{"g_p0", 1e6}}), isotropic(1));
     EXPECT_CLOSE(s.load(oedometer_by_stress, {799}).stress()[2] / 800, k0, 3e-4);
   }
 }
@@ -166,12 +166,12 @@ TEST(DoubleSurface, OedometerK0OfEachClay) {
                                    {"mixture", 0.664},
                                    {"boston_blue", 0.418},
                                    {"lower_cromer_till", 0.489}}) {
-    EXPECT_NEAR(k0_at_800(clay(preset)), k0, 0.0006) << preset;
+    EXPECT_NEAR(k0_at_800(table_clay(preset)), k0, 0.0006) << preset;
   }
 }
 
 TEST(DoubleSurface, SofteningIsNoReversal) {
-  Specimen s(clay("black"), isotropic(100, 800));
+  Specimen s(table_clay("black"), isotropic(100, 800));
   double gamma = 0;
   for (int i = 0; i < 300; ++i) {
     EXPECT_GT(s.load(drained, {0.001})["gamma_p"], gamma);
@@ -193,7 +193,7 @@ TEST(DoubleSurface, TheSmallestLoopRestoresTheInitialStiffness) {
 }
 
 TEST(DoubleSurface, ALoopAtThePeakStillSoftens) {
-  Specimen s(clay("fujinomori"), isotropic(98, 784));
+  Specimen s(table_clay("fujinomori"), isotropic(98, 784));
   for (double last = -1; s.q() > last; s.load(constant_p(0), {5e-4})) last = s.q();
   const double peak = s.q();
   shear_to(s, peak - 1);
@@ -206,11 +206,11 @@ TEST(DoubleSurface, UndrainedCyclesSettleOrLiquefy) {
       if (s.try_load(nullptr, undrained_strain(axial)) != Status::ok) return;
     }
   };
-  Specimen settling(clay("lower_cromer_till"), isotropic(200));
+  Specimen settling(table_clay("lower_cromer_till"), isotropic(200));
   for (int i = 0; i < 30; ++i) cycle(settling);
   EXPECT_NEAR(settling.p(), 36, 3);
 
-  Specimen loose(clay("lower_cromer_till", {{"m", 0.0}}), isotropic(200));
+  Specimen loose(table_clay("lower_cromer_till", {{"m", 0.0}}), isotropic(200));
   for (int i = 0; i < 16; ++i) cycle(loose);
   EXPECT_LT(loose.p(), 1e-3);
   for (int i = 0; i < 50 && loose.batch.status()[0] == Status::ok; ++i) cycle(loose);
@@ -218,14 +218,14 @@ TEST(DoubleSurface, UndrainedCyclesSettleOrLiquefy) {
 }
 
 TEST(DoubleSurface, ASmallSpacingEndsInAFalseSteadyState) {
-  Specimen s(clay("black", {{"spacing", 1.2}}), isotropic(800));
+  Specimen s(table_clay("black", {{"spacing", 1.2}}), isotropic(800));
   s.load(drained, {10});
   EXPECT_NEAR(s.q() / s.p() / triaxial_slope(21.4, 1), 1.037, 0.002);
   EXPECT_NEAR(s["e"] / s["e_c"], 0.962, 0.002);
 }
 
 TEST(DoubleSurface, FailsByNameWhereTheCriticalVoidRatioVanishes) {
-  Specimen s(clay("black"), isotropic(20'000));
+  Specimen s(table_clay("black"), isotropic(20'000));
   EXPECT_EQ(s.try_load(&all_stresses, {5000, 5000, 5000}), Status::void_ratio_vanished);
 }
 
