@@ -42,38 +42,41 @@ class ImplicitStepper {
       // Past a peak a falling stress could be softening or unloading. It is unloading.
       if (is_driven_by_stress()) {
         predict(elastic_stiffness());
-        elastic_strain_ = length(slope_);
-        reverses = dot_strains(slope_, last) <= 0;
+        elastic_strain_ = length(slope_.strain);
+        reverses = dot_strains(slope_.strain, last) <= 0;
       }
     }
     if (!reverses) {
       predict(head_.stiffness);
-      reverses = dot_strains(slope_, last) <= 0;
+      reverses = dot_strains(slope_.strain, last) <= 0;
     }
     if (reverses) {
       head_.stiffness = elastic_stiffness();
       predict(head_.stiffness);
     }
 
-    const double strain = length(slope_);
-    const bool turns = reverses || dot_strains(slope_, last) < 0.95 * strain * length(last);
+    const double strain = length(slope_.strain);
+    const bool turns = reverses || dot_strains(slope_.strain, last) < 0.95 * strain * length(last);
     if (turns) forgive_owed_strain();
     if (turns) head_.last_strain = {};
-    const double shortest = short_step_ / elastic_size({stiffness() * slope_, slope_});
+    const double shortest = short_step_ / elastic_size(slope_);
     return turns ? shortest : std::max(shortest, head_.stride / strain);
   }
 
   Verdict<double> attempt(double size, bool /*running*/) {
-    if (!is_finite(slope_.sum())) return {0, code(Status::singular_control), true, 1};
+    if (!is_finite(slope_.strain.sum())) return {0, code(Status::singular_control), true, 1};
     const auto last = as_column(head_.last_strain);
     const double squared = dot_strains(last, last);
-    const double reach = squared > 0 ? square(size * dot_strains(slope_, last) / squared) : 0;
-    forecast_.strain = size * slope_ + reach * bend_strain_;
-    forecast_.stress = stiffness() * forecast_.strain + reach * as_column(head_.bend);
+    const double reach =
+        squared > 0 ? square(size * dot_strains(slope_.strain, last) / squared) : 0;
+    // Each term meets the control. A stray shear stress would shift slip among planes unseen.
+    forecast_.strain = size * slope_.strain + reach * bend_.strain;
     // Owed strain is a small part of a like substep, but would swamp a much shorter one.
     if (length(as_column(head_.owed_strain)) > 0.1 * length(forecast_.strain))
       forgive_owed_strain();
-    is_short_ = elastic_size(forecast_) <= 1.1 * short_step_;
+    forecast_.stress = size * slope_.stress + reach * bend_.stress + taken_back_;
+    is_short_ =
+        elastic_size({forecast_.stress - taken_back_, forecast_.strain}) <= 1.1 * short_step_;
 
     size_ = size;
     const Status fault = solve();
@@ -98,8 +101,9 @@ class ImplicitStepper {
     const double stride = strain * step_factor(is_short_ ? std::min(error_, 1e-4) : error_);
     // A sliver that ends an increment says less about the path than the substep before it did.
     if (error_ > 1e-4 || strain > 0.3 * length(as_column(head_.last_strain))) {
-      as_column(head_.bend) = change_.stress - stiffness() * change_.strain;
-      if constexpr (Drive::mixed) bend_strain_ = change_.strain - size_ * slope_;
+      as_column(head_.bend) = change_.stress - taken_back_ - stiffness() * change_.strain;
+      bend_ = {change_.stress - taken_back_ - size_ * slope_.stress,
+               change_.strain - size_ * slope_.strain};
       if (error_ > 1) forget_bend();
       as_column(head_.last_strain) = change_.strain;
       head_.stride = stride;
@@ -119,8 +123,10 @@ class ImplicitStepper {
     multiplane::put_head(next_, head_);
     state_ = next_;
     std::swap(next_, spare_);
+    taken_back_.setZero();
     rescale();
-    if constexpr (Drive::mixed) slope_ = next_slope_;
+    if constexpr (Drive::mixed) slope_.strain = next_slope_;
+    slope_.stress.noalias() = line_.stiffness * slope_.strain;
     if (!is_short_) failures_ = 0;
     snaps_ = is_short_ && stress_squared(change_.stress) * over_scale_ > square(3 * short_step_);
   }
@@ -159,10 +165,15 @@ class ImplicitStepper {
                     std::sqrt(stress_squared(change.stress) * over_scale_));
   }
 
-  /// Counts the owed strain as made, which errs by less than the correction that it came from.
+  /// Drops the owed strain, and takes back the correction of stress that came with it. The planes
+  /// stay as they are: moving them off their yield surfaces by a hair would stop running bonds.
   void forgive_owed_strain() {
-    head_.swept_stress = head_.stress;
     head_.owed_strain = {};
+    taken_back_ = as_column(head_.swept_stress) - as_column(head_.stress);
+    if (stress_squared(taken_back_) * over_scale_ > square(20 * tolerance_)) {
+      head_.swept_stress = head_.stress;  // not our correction: the caller has set the stress
+      taken_back_.setZero();
+    }
   }
 
   /// Whether the stresses asked for matter beside the strains; they may only be undoing rounding.
@@ -181,19 +192,22 @@ class ImplicitStepper {
     return stress > 0.01 * point_.law.stiffness * mean(tensor_at(head_.stress.data())) * strain;
   }
 
-  /// Finds the strain of the whole increment at a stiffness, and the strain that the bend adds.
+  /// Finds the slope at a stiffness, and what the stored bend comes to under this control.
   void predict(const Matrix6& tangent) {
+    const Eigen::Map<const RowMajorSquare> matrix(tangent.data());
+    bend_ = {as_column(head_.bend), Column::Zero()};
     if constexpr (Drive::mixed) {
-      bend_strain_ = solve_control(Eigen::Map<const RowMajorSquare>(tangent.data()),
-                                   as_column(head_.bend), slope_);
+      bend_.strain = solve_control(matrix, bend_.stress, slope_.strain);
+      bend_.stress.noalias() += matrix * bend_.strain;
     } else {
-      slope_ = Eigen::Map<const Column>(drive_.increment);
+      slope_.strain = Eigen::Map<const Column>(drive_.increment);
     }
+    slope_.stress.noalias() = matrix * slope_.strain;
   }
 
   void forget_bend() {
     head_.bend = {};
-    bend_strain_.setZero();
+    bend_ = {Column::Zero(), Column::Zero()};
   }
 
   void rescale() {
@@ -334,9 +348,10 @@ class ImplicitStepper {
 
   double elastic_strain_ = 0;  ///< of the whole increment if a stress drives it, else 0
   double over_scale_ = 0;      ///< one over the squared size of the stress
-  Column slope_;               ///< the strain of the whole increment at the present stiffness
+  Change slope_;               ///< over the whole increment, at the present stiffness
+  Change bend_;                ///< the second-order part of the last substep
+  Column taken_back_ = Column::Zero();
   Column next_slope_;
-  Column bend_strain_ = Column::Zero();
 
   double size_ = 0;
   Change forecast_;

@@ -200,8 +200,22 @@ TEST(Multiplane, CementedResultsDoNotDependOnThePlaneSet) {
       EXPECT_CLOSE(other.progress.peak_q, plain.progress.peak_q, 0.005);
       EXPECT_CLOSE(other.q(), plain.q(), 0.015);
     }
-    const double cut = Specimen(ariake(cement), isotropic(200)).load(undrained, {0.15}, 1000).q();
-    EXPECT_CLOSE(plain.q(), cut, 0.001);
+  }
+}
+
+TEST(Multiplane, SofteningDoesNotDependOnTheIncrements) {
+  for (const double cement : {6.0, 9.0, 18.0}) {
+    for (const Vector3& bedding : {Vector3{1, 0, 0}, Vector3{1, 2, 3}}) {
+      const auto after = [&](int increments) {
+        return Specimen(ariake(cement, {{"bedding", bedding}}), isotropic(200))
+            .load(undrained, {0.15}, increments)
+            .stress();
+      };
+      const Tensor<double> fine = after(1000);
+      for (const int increments : {1, 2, 3, 7, 150}) {
+        EXPECT_LT(relative_distance(after(increments), fine), 1e-3) << cement << " " << increments;
+      }
+    }
   }
 }
 
