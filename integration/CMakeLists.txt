@@ -21,6 +21,9 @@ clayplane_unite(clayplane_integration)
 # Apart, so that the UMAT links no thread pool.
 set_source_files_properties(batch.cpp scheduler.cpp PROPERTIES UNITY_GROUP threads)
 set_source_files_properties(linearisation.cpp plane_points.cpp PROPERTIES UNITY_GROUP eigen)
+if(CLAYPLANE_SANITIZE) # Eigen is hundreds of times slower unoptimised
+  target_compile_options(clayplane_integration PRIVATE -O1)
+endif()
 
 # Compiles kernels/SOURCE once for each instruction set. Kernels are optimised in every build type:
 # a helper that is not inlined could be shared, wide instructions and all, with baseline code.
