@@ -21,7 +21,8 @@ RUNS = {
             "examples/ariake_cement.toml",
             "--set",
             "output.curves=none",
-            'vary.material.cement={distribution="uniform",min=0,max=18}',
+            "solver.symmetry=auto",
+            'vary.material.cement={distribution="uniform",min=0,max=12}',
         ],
     ),
 }

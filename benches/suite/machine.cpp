@@ -1,6 +1,4 @@
 // The limits of this machine: multiply-adds from registers, and traffic to and from memory.
-#include <fmt/core.h>
-
 #include <memory>
 
 #include "benches/suite/suite.hpp"
@@ -61,7 +59,7 @@ Pass arithmetic(int threads) {
 
 /// Two arrays read and one written, far larger than the caches. An item is a byte of them.
 Pass triad() {
-  constexpr std::size_t size = 16'000'000;
+  static constexpr std::size_t size = 16'000'000;
   const auto arrays = std::make_shared<Buffer>(3 * size, 1.0);
   return [arrays] {
     double* a = arrays->data();
@@ -76,10 +74,8 @@ Pass triad() {
 }  // namespace
 
 void add_machine_benchmarks() {
-  for (const int threads : thread_counts()) {
-    add(fmt::format("machine/fma/{}", threads), [=] { return arithmetic(threads); });
-  }
-  add("machine/memory", triad);
+  add("machine/fma", thread_counts(), number, arithmetic);
+  add("machine", {{"memory", triad}});
 }
 
 }  // namespace clayplane::bench

@@ -1,6 +1,7 @@
 // Usage: clayplane_bench FOLDER [Google Benchmark options]
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <iostream>
 
 #include "benches/suite/suite.hpp"
@@ -8,15 +9,29 @@
 namespace clayplane::bench {
 namespace {
 
-/// Other work on a machine only ever adds time, so the fastest of many passes is the fairest.
-Figures fastest(const Pass& pass) {
-  Figures best = pass();
-  for (double spent = 0; spent < 3e7;) {
+double median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
+/// Other work on a machine only ever adds time, so a time is the least of many. A ratio of two
+/// least times would mostly compare their luck, so a gain is the median of those of neighbouring
+/// passes.
+std::vector<Figures> take_turns(const std::vector<Pass>& passes) {
+  std::vector<Figures> best(passes.size());
+  std::vector<std::vector<double>> gains(passes.size());
+  for (double spent = 0; spent < 6e7 * passes.size();) {
     spent += nanoseconds([&] {
-      const Figures figures = pass();
-      if (figures.at("ns") < best.at("ns")) best = figures;
+      double first = 0;
+      for (std::size_t i = 0; i < passes.size(); ++i) {
+        const Figures figures = passes[i]();
+        if (i == 0) first = figures.at("ns");
+        gains[i].push_back(first / figures.at("ns"));
+        if (best[i].empty() || figures.at("ns") < best[i].at("ns")) best[i] = figures;
+      }
     });
   }
+  for (std::size_t i = 0; i < passes.size(); ++i) best[i]["gain"] = median(gains[i]);
   return best;
 }
 
@@ -31,24 +46,42 @@ class Collector : public benchmark::BenchmarkReporter {
   void ReportRuns(const std::vector<Run>& runs) override {
     for (const Run& run : runs) {
       if (run.run_type != Run::RT_Iteration) continue;
-      Figures& best = results[run.run_name.function_name];
-      if (!best.empty() && best.at("ns") <= run.counters.at("ns")) continue;
-      for (const auto& [name, counter] : run.counters) best[name] = counter;
+      for (const auto& [key, counter] : run.counters) {
+        const std::size_t colon = key.find(':');
+        const std::string variant = run.run_name.function_name + "/" + key.substr(0, colon);
+        repeats_[variant][key.substr(colon + 1)].push_back(counter);
+      }
     }
   }
 
-  Results results;
+  [[nodiscard]] Results results() const {
+    Results all;
+    for (const auto& [variant, figures] : repeats_) {
+      for (const auto& [name, values] : figures) {
+        all[variant][name] = name == "ns" ? std::ranges::min(values) : median(values);
+      }
+    }
+    return all;
+  }
+
+ private:
+  std::map<std::string, std::map<std::string, std::vector<double>>> repeats_;
 };
 
 }  // namespace
 
-void add(const std::string& name, const std::function<Pass()>& prepare) {
-  const auto measure = [prepare](benchmark::State& state) {
-    const Pass pass = prepare();
+void add(const std::string& name, const std::vector<Variant>& variants) {
+  const auto measure = [variants](benchmark::State& state) {
+    std::vector<Pass> passes;
+    passes.reserve(variants.size());
+    for (const Variant& variant : variants) passes.push_back(variant.prepare());
     while (state.KeepRunning()) {
-      const Figures figures = fastest(pass);
-      state.SetIterationTime(figures.at("ns") * 1e-9);
-      for (const auto& [figure, value] : figures) state.counters[figure] = value;
+      const std::vector<Figures> best = take_turns(passes);
+      state.SetIterationTime(best.back().at("ns") * 1e-9);
+      for (std::size_t i = 0; i < best.size(); ++i) {
+        for (const auto& [figure, value] : best[i])
+          state.counters[variants[i].name + ":" + figure] = value;
+      }
     }
   };
   benchmark::RegisterBenchmark(name.c_str(), measure)->Iterations(1)->UseManualTime();
@@ -77,7 +110,7 @@ int main(int argc, char** argv) try {
   bench::add_workloads();
   bench::Collector collector;
   benchmark::RunSpecifiedBenchmarks(&collector);
-  bench::summarise(collector.results, folder);
+  bench::summarise(collector.results(), folder);
   return 0;
 } catch (const std::exception& error) {
   std::cerr << "clayplane_bench: " << error.what() << '\n';

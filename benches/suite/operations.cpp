@@ -33,6 +33,7 @@ struct Counting {
   Counting& operator+=(C a) { return *this = *this + a; }
   Counting& operator-=(C a) { return *this = *this - a; }
   Counting& operator*=(C a) { return *this = *this * a; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a comparison for a pointer
   friend auto operator<=>(const Counting&, const Counting&) = default;
 };
 

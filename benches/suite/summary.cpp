@@ -66,8 +66,11 @@ class Summary {
                                                                     : found->second.at(name);
   }
   [[nodiscard]] double ns(const std::string& benchmark) const { return figure(benchmark, "ns"); }
+  [[nodiscard]] double gain(const std::string& benchmark) const {
+    return figure(benchmark, "gain");
+  }
   [[nodiscard]] double speed_up(const std::string& stem) const {
-    return ns(stem + "1") / ns(stem + std::to_string(cores_));
+    return gain(stem + number(cores_));
   }
 
   /// A Markdown table with a row for each sample that has any figure.
@@ -111,16 +114,15 @@ class Summary {
   }
 
   void instruction_sets(const std::string& kind, const std::string& title) {
-    const auto time = [&](const Sample& sample, Isa isa) {
-      return ns(fmt::format("{}/{}/{}", kind, sample.name, name(isa)));
+    const auto variant = [&](const Sample& sample, Isa isa) {
+      return fmt::format("{}/{}/{}", kind, sample.name, name(isa));
     };
     table(title, [&](const Sample& sample) {
       Row row;
       for (const Isa isa : available_isas()) {
-        row.emplace_back(name(isa), time(sample, isa));
+        row.emplace_back(name(isa), ns(variant(sample, isa)));
         if (isa == Isa::scalar) continue;
-        row.emplace_back(fmt::format("{} gain", name(isa)),
-                         time(sample, Isa::scalar) / time(sample, isa));
+        row.emplace_back(fmt::format("{} gain", name(isa)), gain(variant(sample, isa)));
       }
       return row;
     });
@@ -131,8 +133,7 @@ class Summary {
     for (const Isa isa : available_isas()) {
       if (isa == Isa::scalar) continue;
       figures::Bars bars{std::string(name(isa)), {}, chart.groups.empty() ? "#aaaaaa" : "#444444"};
-      for (const Sample& sample : samples())
-        bars.values.push_back(time(sample, Isa::scalar) / time(sample, isa));
+      for (const Sample& sample : samples()) bars.values.push_back(gain(variant(sample, isa)));
       chart.groups.push_back(bars);
     }
     figure_.panels.emplace_back(std::move(chart));
@@ -148,7 +149,7 @@ class Summary {
                  {"cell: ns a plane", ns("cell/" + sample.name) / 256},
                  {"cell: sweeps", figure("cell/" + sample.name, "sweeps")},
                  {"test on planes, ms", ns(test + "/planes") / 1e6},
-                 {"gain of rings", ns(test + "/planes") / ns(test + "/rings")}};
+                 {"gain of rings", gain(test + "/rings")}};
     });
   }
 
@@ -177,7 +178,7 @@ class Summary {
            const std::string stem = "threads/" + sample.name + "/tbb/";
            for (const int count : thread_counts()) {
              trace.x.push_back(count);
-             trace.y.push_back(ns(stem + "1") / ns(stem + std::to_string(count)));
+             trace.y.push_back(gain(stem + number(count)));
            }
            return trace;
          });

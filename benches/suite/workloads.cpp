@@ -32,7 +32,7 @@ void require_success(std::size_t failed) {
 
 /// The whole path, from a fresh batch that fits the cache. `cell` controls it as a triaxial cell.
 Pass path(const Sample& sample, const Options& options, bool cell = false) {
-  const std::size_t size = sample.has_planes() ? 2 : 512;
+  const std::size_t size = sample.has_planes() ? 1 : 256;
   const int increments = sample.has_planes() ? 1500 : StandardWorkload::increments;
   const auto rows = repeated(cell ? Vector6{1e-4} : StandardWorkload::increment, size);
   return [=] {
@@ -84,9 +84,10 @@ Pass mixed(const Sample& sample, const Options& options) {
                work.increments);
 }
 
-/// The last tenth of the points has an increment that costs about a hundred times the others'.
+/// The last tenth of the points has a large increment, which costs up to a hundred times the
+/// others'.
 Pass skewed(const Sample& sample, const Options& options) {
-  const std::size_t size = sample.has_planes() ? 400 : 40'000;
+  const std::size_t size = sample.has_planes() ? 500 : 50'000;
   const double factor = sample.has_planes() ? 300 : 2000;
   auto rows = repeated(StandardWorkload::increment, size);
   for (std::size_t i = 6 * (size - size / 10); i < rows.size(); ++i) rows[i] *= factor;
@@ -118,7 +119,7 @@ Pass tangent(const Sample& sample, Tangent kind) {
 }
 
 /// 10 % of undrained strain in ten increments. The error is the worst at their ends.
-Pass accuracy(const Sample& sample, double tolerance) {
+Pass accuracy(const Sample& sample, double tolerance, std::vector<Tensor<double>>& exact) {
   const auto follow = [=](double allowed, std::vector<Tensor<double>>& stresses) {
     const std::size_t size = sample.has_planes() ? 1 : 64;
     Batch batch(sample.material, size, consolidated, {.tolerance = allowed, .threads = 1});
@@ -131,8 +132,7 @@ Pass accuracy(const Sample& sample, double tolerance) {
     }
     return time / size;
   };
-  std::vector<Tensor<double>> exact;
-  follow(1e-10, exact);
+  if (exact.empty()) follow(1e-9, exact);
   return [=] {
     std::vector<Tensor<double>> stresses;
     Figures figures{{"ns", follow(tolerance, stresses)}, {"error", 0}};
@@ -154,36 +154,40 @@ Pass triaxial(const Sample& sample, bool use_symmetry) {
   return [=] { return Figures{{"ns", nanoseconds([&] { (void)laboratory->run(specimen); })}}; };
 }
 
+std::string_view isa_name(Isa isa) { return name(isa); }
+
 void add_threaded(const Sample& sample) {
+  const std::size_t size = sample.has_planes() ? 2000 : 200'000;
   for (const Backend backend : {Backend::tbb, Backend::openmp}) {
-    for (const int threads : thread_counts()) {
-      const Options options{.threads = threads, .backend = backend};
-      const std::string end = fmt::format("{}/{}/{}", sample.name, name(backend), threads);
-      const std::size_t size = sample.has_planes() ? 1024 : 65'536;
-      add("threads/" + end, [=] { return uniform(sample.material, size, options); });
-      add("skewed/" + end, [=] { return skewed(sample, options); });
-    }
+    const std::string end = fmt::format("{}/{}", sample.name, name(backend));
+    add("threads/" + end, thread_counts(), number, [=](int threads) {
+      return uniform(sample.material, size, {.threads = threads, .backend = backend});
+    });
+    add("skewed/" + end, thread_counts(), number,
+        [=](int threads) { return skewed(sample, {.threads = threads, .backend = backend}); });
   }
 }
 
 void add_planes(const Sample& sample) {
-  const auto with_planes = [&](int count) {
+  const auto with_planes = [=](int count) {
     return sample.material.with({{"orientations", static_cast<double>(count)}});
   };
-  for (const Isa isa : available_isas()) {
-    add(fmt::format("sweep/{}/{}", sample.name, name(isa)), [=] { return sweep(sample, isa); });
-  }
-  for (const int count : plane_counts) {
-    add(fmt::format("planes/{}/{}", sample.name, count),
-        [material = with_planes(count)] { return uniform(material, 8, on({})); });
-  }
-  for (const int threads : thread_counts()) {
-    add(fmt::format("lone/{}/{}", sample.name, threads), [threads, material = with_planes(16'384)] {
-      return uniform(material, 1, {.threads = threads});
-    });
-  }
-  add("triaxial/" + sample.name + "/planes", [=] { return triaxial(sample, false); });
-  add("triaxial/" + sample.name + "/rings", [=] { return triaxial(sample, true); });
+  add("sweep/" + sample.name, available_isas(), isa_name,
+      [=](Isa isa) { return sweep(sample, isa); });
+  add("planes/" + sample.name, plane_counts, number,
+      [=](int count) { return uniform(with_planes(count), 8, on({})); });
+  add("lone/" + sample.name, thread_counts(), number,
+      [=](int threads) { return uniform(with_planes(16'384), 1, {.threads = threads}); });
+  add("triaxial/" + sample.name, {{"planes", [=] { return triaxial(sample, false); }},
+                                  {"rings", [=] { return triaxial(sample, true); }}});
+}
+
+void add_growth(const Sample& sample) {
+  // Cement changes nothing here, and a million points with planes would take 18 GB.
+  if (sample.name != sample.material.model()) return;
+  const std::span counts(point_counts, std::size(point_counts) - (sample.has_planes() ? 1 : 0));
+  add("points/" + sample.name, counts, number,
+      [=](int count) { return uniform(sample.material, count, on({})); });
 }
 
 }  // namespace
@@ -219,27 +223,18 @@ SweepAtWork::SweepAtWork(const Material& material) : batch(material, 1, consolid
 
 void add_workloads() {
   for (const Sample& sample : samples()) {
-    for (const Isa isa : available_isas()) {
-      const std::string end = fmt::format("{}/{}", sample.name, name(isa));
-      add("uniform/" + end, [=] { return path(sample, on(isa)); });
-      add("mixed/" + end, [=] { return mixed(sample, on(isa)); });
-    }
-    add("cell/" + sample.name, [=] { return path(sample, on({}), true); });
-    for (const Tangent kind : {Tangent::continuum, Tangent::consistent}) {
-      add(fmt::format("tangent/{}/{}", sample.name, name(kind)),
-          [=] { return tangent(sample, kind); });
-    }
-    for (const int count : point_counts) {
-      // A million points with planes would take 18 GB, and cement changes nothing here.
-      if (sample.has_planes() && (count > 100'000 || sample.name != sample.material.model()))
-        continue;
-      add(fmt::format("points/{}/{}", sample.name, count),
-          [=] { return uniform(sample.material, count, on({})); });
-    }
-    for (const int digits : tolerance_digits) {
-      add(fmt::format("tolerance/{}/{}", sample.name, digits),
-          [=] { return accuracy(sample, std::pow(10.0, -digits)); });
-    }
+    add("uniform/" + sample.name, available_isas(), isa_name,
+        [=](Isa isa) { return path(sample, on(isa)); });
+    add("mixed/" + sample.name, available_isas(), isa_name,
+        [=](Isa isa) { return mixed(sample, on(isa)); });
+    add("cell", {{sample.name, [=] { return path(sample, on({}), true); }}});
+    add("tangent/" + sample.name,
+        {{"continuum", [=] { return tangent(sample, Tangent::continuum); }},
+         {"consistent", [=] { return tangent(sample, Tangent::consistent); }}});
+    const auto exact = std::make_shared<std::vector<Tensor<double>>>();
+    add("tolerance/" + sample.name, tolerance_digits, number,
+        [=](int digits) { return accuracy(sample, std::pow(10.0, -digits), *exact); });
+    add_growth(sample);
     add_threaded(sample);
     if (sample.has_planes()) add_planes(sample);
   }
