@@ -23,7 +23,8 @@ def sources_in(unit: Path) -> set[Path]:
 
 
 def check(unit: str) -> bool:
-    command = ["clang-tidy", "--quiet", "-p", str(OUT), f"--config-file={ROOT}/.clang-tidy", unit]
+    program = Path(sys.executable).with_name("clang-tidy")
+    command = [str(program), "--quiet", "-p", str(OUT), f"--config-file={ROOT}/.clang-tidy", unit]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     print(result.stdout, result.stderr if result.returncode else "", sep="", end="", flush=True)
     return result.returncode == 0
@@ -48,9 +49,12 @@ def main() -> int:
             {"directory": str(ROOT), "file": str(source), "command": f"c++ {flags} -c {source}"}
         )
 
+    omp_h = Path(
+        subprocess.check_output(["clang", "-print-file-name=include/omp.h"], text=True).strip()
+    )
     for entry in entries:
         entry["command"] = re.sub(r" -fsched\S+", "", entry["command"])  # GCC's own
-        entry["command"] += " -Wno-error -Wno-unknown-warning-option"
+        entry["command"] += f" -Wno-error -Wno-unknown-warning-option -idirafter {omp_h.parent}"
     OUT.mkdir(exist_ok=True)
     (OUT / "compile_commands.json").write_text(json.dumps(entries))
     units = [entry["file"] for entry in entries]

@@ -21,8 +21,12 @@ clayplane_unite(clayplane_integration)
 # Apart, so that the UMAT links no thread pool.
 set_source_files_properties(batch.cpp scheduler.cpp PROPERTIES UNITY_GROUP threads)
 set_source_files_properties(linearisation.cpp plane_points.cpp PROPERTIES UNITY_GROUP eigen)
-if(CLAYPLANE_SANITIZE) # Eigen is hundreds of times slower unoptimised
-  target_compile_options(clayplane_integration PRIVATE -O1)
+if(CLAYPLANE_SANITIZE)
+  # Eigen is hundreds of times slower unoptimised. Checks on each reference keep it and the kernels
+  # from putting their small structures in registers, which takes minutes to compile.
+  set(lighter_checks -fno-sanitize-address-use-after-scope
+      -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  target_compile_options(clayplane_integration PRIVATE -O1 ${lighter_checks})
 endif()
 
 # Compiles kernels/SOURCE once for each instruction set. Kernels are optimised in every build type:
@@ -35,7 +39,7 @@ function(clayplane_kernel name source)
     target_compile_definitions(${target} PRIVATE CLAYPLANE_ISA=${isa} ${ARGN}
                                $<$<NOT:$<STREQUAL:${isa},scalar>>:CLAYPLANE_VECTOR>)
     target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-O1,-O2> -ffp-contract=fast
-                           ${${isa}_flags})
+                           ${${isa}_flags} ${lighter_checks})
     target_sources(clayplane_integration PRIVATE $<TARGET_OBJECTS:${target}>)
   endforeach()
 endfunction()
