@@ -92,7 +92,7 @@ struct Pack {
   CLAYPLANE_INLINE friend void set_lane(Pack& a, std::size_t index, double value) {
     std::memcpy(reinterpret_cast<char*>(&a) + index * sizeof value, &value, sizeof value);
   }
-
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and an operator
 #define CLAYPLANE_OPERATOR(Result, op)                                       \
   CLAYPLANE_INLINE friend Result operator op(const Pack& a, const Pack& b) { \
     CLAYPLANE_EACH(Result, a.v[r] op b.v[r]);                                \
@@ -106,7 +106,7 @@ struct Pack {
   CLAYPLANE_OPERATOR(Mask, >)
   CLAYPLANE_OPERATOR(Mask, >=)
   CLAYPLANE_OPERATOR(Mask, ==)
-#undef CLAYPLANE_OPERATOR
+#undef CLAYPLANE_OPERATOR  // NOLINTEND(bugprone-macro-parentheses)
 
   // xsimd negates with an exclusive or, which the compiler cannot fold into a multiply-add.
   CLAYPLANE_INLINE friend Pack operator-(const Pack& a) { CLAYPLANE_EACH(Pack, -a.v[r].data); }

@@ -80,10 +80,7 @@ def main() -> None:
     )
     print_table(
         ["Model", "Fitted values ± standard error"],
-        [
-            [one.name, "; ".join(map(parameter_text, read(one / "parameters.csv")))]
-            for one in fits
-        ],
+        [[one.name, "; ".join(map(parameter_text, read(one / "parameters.csv")))] for one in fits],
     )
 
 

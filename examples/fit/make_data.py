@@ -36,8 +36,7 @@ def triaxial(drainage: str) -> str:
 
 
 OEDOMETER = "".join(
-    f'[[stage]]\ntest = "oedometer"\nuntil = {{ sigma_11 = {load} }}\nrows = 1\n'
-    for load in LOADS
+    f'[[stage]]\ntest = "oedometer"\nuntil = {{ sigma_11 = {load} }}\nrows = 1\n' for load in LOADS
 )
 UNDRAINED = ["eps_11", "deviator", "p"]
 TESTS = {

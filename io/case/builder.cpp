@@ -53,7 +53,7 @@ Specimen SpecimenBuilder::build(std::size_t specimen, const std::optional<Probe>
   }
   solver.read = true;
   at_work_ = nullptr;
-  return {*material_, initial_, stages_};
+  return {*material_, initial_, stages_};  // NOLINT(bugprone-unchecked-optional-access): read above
 }
 
 bool SpecimenBuilder::update(Part& part, const std::optional<Probe>& probe) {

@@ -143,10 +143,12 @@ void draw(const Fitted& fitted, std::string_view case_text, FitResult& result) {
   };
   for (const Group& group : groups_of(fitted.study.problem.tests)) {
     std::vector<figures::Panel> panels;
+    panels.reserve(group.axes.size());
     for (const Axes& axes : group.axes) panels.emplace_back(chart_of(fitted, group, axes));
     add_figure(group.kind, std::move(panels));
   }
   std::vector<figures::Panel> laws;
+  laws.reserve(fitted.study.laws.size());
   for (const calibration::LawFit& fit : fitted.study.laws)
     laws.emplace_back(chart_of(fit, model.parameters));
   if (!laws.empty()) add_figure("cement_laws", std::move(laws));

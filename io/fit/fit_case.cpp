@@ -39,6 +39,7 @@ std::vector<LawFit> read_laws(const Node* table) {
                       contents.size()));
     }
     std::vector<double> values;
+    values.reserve(list->items.size());
     for (const Node& entry : list->items)
       values.push_back(entry.kind == Node::Kind::number ? entry.value : entry.number());
     fits.push_back(table->locate([&] { return fit_cement_law(law, contents, values); }));

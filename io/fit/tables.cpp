@@ -202,7 +202,7 @@ std::vector<std::string> readable_origins(const Fitted& fitted) {
 std::string summary_text(const Fitted& fitted) {
   std::string text;
   for (const std::string& line : readable_origins(fitted)) text += line + "\n";
-  if (!text.empty()) text += "\n";
+  if (!text.empty()) text += '\n';
   return text + aligned(readable_parameters(fitted)) + aligned(readable_misfits(fitted));
 }
 

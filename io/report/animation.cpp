@@ -83,6 +83,7 @@ Chart own_curve(const Record& record, const View& view, const Style& style) {
 /// The frames and the moments in the order of the test. A moment replaces the frame of its row.
 std::vector<const Snapshot*> timeline(const SpecimenResult& result) {
   std::vector<const Snapshot*> all;
+  all.reserve(result.moments.size() + result.frames.size());
   for (const Snapshot& moment : result.moments) all.push_back(&moment);
   for (const Snapshot& frame : result.frames) {
     if (std::ranges::count(result.moments, frame.row, &Snapshot::row) == 0) all.push_back(&frame);

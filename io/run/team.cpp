@@ -79,6 +79,7 @@ void make_blocks(Ranks& ranks, const Plan& plan, const Poll& poll) {
 
 }  // namespace
 
+// NOLINTNEXTLINE(bugprone-exception-escape): ranks that cannot be dismissed must end the job
 Team::~Team() {
   if (ranks_ == nullptr) return;
   for (std::size_t rank = 1; rank < ranks_->size(); ++rank) send(*ranks_, rank, Kind::dismiss);

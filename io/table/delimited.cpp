@@ -92,7 +92,7 @@ char find_separator(const Lines& lines) {
     const Lines cells = split_at_blanks(line);
     return std::ssize(cells) > std::count(line.begin(), line.end(), '\t') + 1 &&
            std::all_of(cells.begin(), cells.end(), [](std::string_view cell) {
-             return is_numeric(cell) && !(cell.size() > 1 && cell.ends_with(','));
+             return is_numeric(cell) && (cell.size() <= 1 || !cell.ends_with(','));
            });
   });
   // Semicolons in a column of remarks do not outvote a header that has none.

@@ -31,6 +31,7 @@ std::vector<Unknown> unknowns_of(const LawFit& fit) {
   const double high = fit.law->name == "phi" ? std::max(steepest_friction, *largest)
                                              : *largest * (saturates ? 5 : 100);
   std::vector<Unknown> unknowns;
+  unknowns.reserve(fit.law->constants.size());
   for (const std::string_view name : fit.law->constants) {
     unknowns.push_back({std::string(name), *least / (saturates ? 5 : 1000), high});
   }

@@ -29,6 +29,7 @@ Matrix jacobian(const Objective& objective, const Point& point, const Residuals&
   const auto inwards = [&](std::size_t j) {
     return point[j] < 0.5 ? differences.step : -differences.step;
   };
+  points.reserve(2 * size);
   for (std::size_t j = 0; j < size; ++j) points.push_back(moved(point, j, inwards(j)));
   for (std::size_t j = 0; j < size; ++j) points.push_back(moved(point, j, -inwards(j)));
   const std::span<const Point> all = points;

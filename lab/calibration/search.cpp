@@ -108,7 +108,7 @@ Point race(const std::vector<Point>& starts, const Search& search, const Schedul
     }
     field = std::move(kept);
   }
-  return field[0]->point();
+  return field[0]->point();  // NOLINT(bugprone-unchecked-optional-access): all were started
 }
 
 /// A coordinate that makes no difference goes back to its start, and does not stay at whatever the

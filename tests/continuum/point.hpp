@@ -22,7 +22,7 @@ struct Point {
   Point& strain_by(const Vector6& strain) {
     std::vector<double> next(y.size());
     EXPECT_EQ(name(engine.advance(view(), strain, next, workspace.data())), "ok");
-    y = next;
+    y = std::move(next);
     return *this;
   }
 

@@ -9,7 +9,7 @@ using enum TestKind;
 using ::testing::HasSubstr;
 
 template <class Check>
-void expect_refusal(Check check, const std::string& field, const std::string& words) {
+void expect_refusal(const Check& check, const std::string& field, const std::string& words) {
   try {
     check();
     ADD_FAILURE() << "accepted, but expected: " << words;
@@ -81,7 +81,7 @@ TEST(StageCheck, NamesTheKeyAndTheCause) {
 }
 
 TEST(StageCheck, LimitsTheSumOfTheStages) {
-  const auto check = [](std::vector<Stage> stages) {
+  const auto check = [](const std::vector<Stage>& stages) {
     return [stages] { check_stages(stages, find_model("cam_clay")); };
   };
   const Stage long_one{.until = {{"eps_11", 0.1}}, .rows = most_rows};

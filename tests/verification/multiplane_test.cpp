@@ -32,11 +32,12 @@ class TracedTest {
       normals.push_back({std::cos(angle * one_degree), std::sin(angle * one_degree), 0});
     }
     const OrientationSet* planes = points_.engine.planes();
-    tracer_.emplace(constants, *planes, angles.empty() ? nullptr : planes, normals);
+    tracer_ = std::make_unique<PlaneTracer>(constants, *planes, angles.empty() ? nullptr : planes,
+                                            normals);
     const SubstepObserver observer{[](void* tracer, std::size_t, const double* state) {
                                      static_cast<PlaneTracer*>(tracer)->follow(state);
                                    },
-                                   &*tracer_};
+                                   tracer_.get()};
 
     Buffer workspace(points_.engine.workspace_size());
     points_.start(0, material, initial, workspace.data(), observer);
@@ -69,7 +70,7 @@ class TracedTest {
 
  private:
   Points points_;
-  std::optional<PlaneTracer> tracer_;
+  std::unique_ptr<PlaneTracer> tracer_;
 };
 
 struct Reference {

@@ -150,6 +150,7 @@ TEST_P(EveryModel, ThreadsDoNotDisturbEachOther) {
   std::vector<Numbers> results(6);
   {
     std::vector<std::jthread> threads;
+    threads.reserve(results.size());
     for (std::size_t i = 0; i < results.size(); ++i) {
       threads.emplace_back([&, i] { results[i] = job(i); });
     }

@@ -69,6 +69,7 @@ TEST(Props, InfinitySurvivesAnInputDeck) {
 
 TEST(Props, EachElementMayHaveItsOwnWithoutAllocation) {
   std::vector<Point> points;
+  points.reserve(100);
   for (int i = 0; i < 100; ++i)
     points.push_back(cam_clay({{"kappa", 0.01 + 0.001 * i}, {"pc", 400.}}));
   const Numbers shear{0, 0, 0, 1e-5, 0, 0};

@@ -1,5 +1,6 @@
 #include "clayplane/fit.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -123,8 +124,8 @@ TEST_F(Fit, FollowsEveryKindOfMeasuredStage) {
            {R"(test = "triaxial")", "until = { deviator = 250 }", "control = 'deviator'"},
        }) {
     SCOPED_TRACE(stage + path);
-    compute("shear", "p = 200", stage + ", " + path);
-    const FitResult result = fit(case_with("stage = { " + stage + " }\n" + keys));
+    compute("shear", "p = 200", fmt::format("{}, {}", stage, path));
+    const FitResult result = fit(case_with(fmt::format("stage = {{ {} }}\n{}", stage, keys)));
     EXPECT_NEAR(number(result.material, "M"), 1.1, 0.01);
     EXPECT_LT(result.misfit, 0.005);
   }

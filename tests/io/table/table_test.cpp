@@ -1,5 +1,6 @@
 #include "io/table/table.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <zip.h>
@@ -186,8 +187,8 @@ std::string workbook(const std::vector<std::string>& sheets) {
   std::string links;
   for (std::size_t i = 0; i < sheets.size(); ++i) {
     const std::string name(1, static_cast<char>('A' + i));
-    list += "<x:sheet name='" + name + "' r:id='" + name + "'/>";
-    links += "<Relationship Id='" + name + "' Target='" + name + ".xml'/>";
+    list += fmt::format("<x:sheet name='{0}' r:id='{0}'/>", name);
+    links += fmt::format("<Relationship Id='{0}' Target='{0}.xml'/>", name);
     parts["xl/" + name + ".xml"] =
         "<worksheet><sheetData>" + sheets[i] + "</sheetData></worksheet>";
   }

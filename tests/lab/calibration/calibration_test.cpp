@@ -366,6 +366,7 @@ TEST(CementLaws, RecoverTheirConstants) {
   for (std::size_t k = 0; k < truths.size(); ++k) {
     const CementLaw& law = cement_laws()[k];
     std::vector<double> values;
+    values.reserve(std::size(contents));
     for (const double content : contents) values.push_back(law.value(truths[k], content));
     values[2] = unset;
     const LawFit fit = fit_cement_law(law, contents, values);
