@@ -17,15 +17,15 @@ endfunction()
 
 # The C++ library is the folders below this one, linked whole.
 add_library(clayplane_shared SHARED ${PROJECT_SOURCE_DIR}/include/clayplane/clayplane.hpp)
-target_link_libraries(clayplane_shared PRIVATE clayplane_io)
+target_link_libraries(clayplane_shared PRIVATE clayplane_study)
 target_compile_features(clayplane_shared INTERFACE cxx_std_20)
 set_target_properties(clayplane_shared PROPERTIES
   OUTPUT_NAME clayplane
   LINKER_LANGUAGE CXX
-  LINK_LIBRARY_OVERRIDE "WHOLE_ARCHIVE,clayplane_io,clayplane_integration,clayplane_core")
+  LINK_LIBRARY_OVERRIDE "WHOLE_ARCHIVE,clayplane_study,clayplane_io,clayplane_integration,clayplane_core")
 clayplane_shared_library(clayplane_shared clayplane ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 
-add_subdirectory(umat)
+add_subdirectory(hosts)
 add_subdirectory(cli)
 if(CLAYPLANE_PYTHON)
   add_subdirectory(python)

@@ -9,7 +9,7 @@ set_source_files_properties(suite/operations.cpp PROPERTIES COMPILE_OPTIONS -Og)
 file(GLOB suite CONFIGURE_DEPENDS suite/*.cpp)
 add_executable(clayplane_bench ${suite})
 clayplane_unite(clayplane_bench)
-target_link_libraries(clayplane_bench PRIVATE clayplane_io benchmark::benchmark)
+target_link_libraries(clayplane_bench PRIVATE clayplane_study benchmark::benchmark)
 
 add_executable(clayplane_robustness robustness.cpp)
 target_link_libraries(clayplane_robustness PRIVATE clayplane_integration)

@@ -10,8 +10,8 @@
 #include <mutex>
 
 #include "clayplane/error.hpp"
-#include "integration/points.hpp"
-#include "integration/scheduler.hpp"
+#include "integration/batch/points.hpp"
+#include "integration/batch/scheduler.hpp"
 #include "tests/support/samples.hpp"
 
 namespace clayplane {

@@ -21,7 +21,7 @@
 #include "clayplane/batch.hpp"
 #include "clayplane/error.hpp"
 #include "clayplane/version.hpp"
-#include "integration/dispatch.hpp"
+#include "integration/kernels/dispatch.hpp"
 #include "tests/support/cam_clay_path.hpp"
 
 namespace clayplane {

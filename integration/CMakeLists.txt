@@ -13,14 +13,16 @@ set(avx2_flags -mavx2 -mfma -mpopcnt)
 set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512dq -mavx512vl
     $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized$<SEMICOLON>-Wno-maybe-uninitialized>)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/kernels/(continuum|multiplane)\\.cpp$")
 add_library(clayplane_integration STATIC ${sources})
 target_link_libraries(clayplane_integration PUBLIC clayplane_planes clayplane_continuum
                       PRIVATE TBB::tbb OpenMP::OpenMP_CXX)
-clayplane_unite(clayplane_integration)
+clayplane_unite(clayplane_integration WHOLE)
 # Apart, so that the UMAT links no thread pool.
-set_source_files_properties(batch.cpp scheduler.cpp PROPERTIES UNITY_GROUP threads)
-set_source_files_properties(linearisation.cpp plane_points.cpp PROPERTIES UNITY_GROUP eigen)
+set_source_files_properties(batch/batch.cpp batch/scheduler.cpp PROPERTIES UNITY_GROUP threads)
+file(GLOB multiplane_sources CONFIGURE_DEPENDS multiplane/*.cpp)
+set_source_files_properties(${multiplane_sources} PROPERTIES UNITY_GROUP multiplane)
 if(CLAYPLANE_SANITIZE)
   # Eigen is hundreds of times slower unoptimised. Checks on each reference keep it and the kernels
   # from putting their small structures in registers, which takes minutes to compile.
@@ -44,8 +46,8 @@ function(clayplane_kernel name source)
   endforeach()
 endfunction()
 
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS models.def)
-file(STRINGS models.def models REGEX "^CLAYPLANE_REGISTER")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS kernels/models.def)
+file(STRINGS kernels/models.def models REGEX "^CLAYPLANE_REGISTER")
 list(TRANSFORM models REPLACE ".*\\((.*)\\).*" "\\1")
 list(REMOVE_ITEM models multiplane)
 clayplane_kernel(multiplane multiplane.cpp)

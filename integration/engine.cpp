@@ -6,9 +6,9 @@
 
 #include "clayplane/error.hpp"
 #include "core/initial_state.hpp"
-#include "integration/dispatch.hpp"
-#include "integration/lone_block.hpp"
-#include "integration/registry.hpp"
+#include "integration/continuum/lone_block.hpp"
+#include "integration/kernels/dispatch.hpp"
+#include "integration/kernels/registry.hpp"
 #include "planes/orientations.hpp"
 
 namespace clayplane {

@@ -7,7 +7,7 @@
 #include "clayplane/material.hpp"
 #include "clayplane/types.hpp"
 #include "core/model.hpp"
-#include "integration/job.hpp"
+#include "integration/kernels/job.hpp"
 
 namespace clayplane {
 

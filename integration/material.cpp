@@ -4,7 +4,7 @@
 
 #include "clayplane/error.hpp"
 #include "core/names.hpp"
-#include "integration/registry.hpp"
+#include "integration/kernels/registry.hpp"
 
 namespace clayplane {
 

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "integration/continuum/lone_block.hpp"
 #include "integration/engine.hpp"
-#include "integration/lone_block.hpp"
 
 namespace clayplane {
 namespace {

@@ -7,17 +7,8 @@ find_package(Iconv REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 
-clayplane_folder(io clayplane_lab tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json
+clayplane_folder(io clayplane_calibration tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json
                  HDF5::HDF5 pugixml::pugixml Iconv::Iconv PkgConfig::libzip)
-
-# The report's style sheet and script become string literals, so that the page is one file.
-foreach(asset page.css page.js)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/${asset})
-  file(READ report/${asset} text)
-  file(CONFIGURE OUTPUT assets/${asset}.inc CONTENT "R\"asset(@text@)asset\"\n" @ONLY)
-endforeach()
-
-target_include_directories(clayplane_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets)
 
 # These files take little time to run, and build faster lightly optimised.
 target_compile_options(clayplane_io PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <stdexcept>
 
-#include "lab/experiment.hpp"
+#include "lab/driver/experiment.hpp"
 
 namespace clayplane {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "clayplane/types.hpp"
 #include "lab/result.hpp"
-#include "lab/specimen.hpp"
+#include "lab/stages/specimen.hpp"
 
 namespace clayplane {
 

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <cstdio>
 
-#include "integration/dispatch.hpp"
-#include "integration/scheduler.hpp"
+#include "integration/batch/scheduler.hpp"
+#include "integration/kernels/dispatch.hpp"
 
 namespace clayplane::cli {
 namespace {

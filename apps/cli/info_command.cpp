@@ -3,7 +3,7 @@
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
 #include "clayplane/version.hpp"
-#include "integration/dispatch.hpp"
+#include "integration/kernels/dispatch.hpp"
 
 namespace clayplane::cli {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "apps/cli/commands.hpp"
-#include "apps/umat/block.hpp"
-#include "integration/registry.hpp"
+#include "apps/hosts/block.hpp"
+#include "integration/kernels/registry.hpp"
 
 namespace clayplane::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <thread>
 
-#include "io/run/ranks.hpp"
+#include "study/run/ranks.hpp"
 
 namespace clayplane::cli {
 namespace {

@@ -7,10 +7,10 @@
 
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
-#include "integration/dispatch.hpp"
+#include "integration/kernels/dispatch.hpp"
 #include "io/results/folder.hpp"
-#include "io/run/execute.hpp"
-#include "io/run/ranks.hpp"
+#include "study/run/execute.hpp"
+#include "study/run/ranks.hpp"
 
 namespace clayplane::cli {
 namespace {

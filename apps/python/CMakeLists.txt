@@ -6,7 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 nanobind_add_module(clayplane_python NOMINSIZE NB_SUPPRESS_WARNINGS module.cpp batch.cpp cases.cpp)
 target_link_libraries(clayplane_python PRIVATE clayplane_commands clayplane_props)
 target_link_options(clayplane_python PRIVATE LINKER:--exclude-libs,ALL)
-set_target_properties(clayplane_python PROPERTIES OUTPUT_NAME _core UNITY_BUILD ON)
+set_target_properties(clayplane_python PROPERTIES OUTPUT_NAME _core UNITY_BUILD ${CLAYPLANE_UNITY})
 target_compile_options(nanobind-static PRIVATE -w) # our warnings are for our own code
 add_dependencies(clayplane_python clayplane_umat)
 

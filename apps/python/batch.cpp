@@ -11,11 +11,11 @@
 
 #include <algorithm>
 
+#include "apps/hosts/block.hpp"
 #include "apps/python/bindings.hpp"
-#include "apps/umat/block.hpp"
 #include "clayplane/clayplane.hpp"
-#include "integration/dispatch.hpp"
-#include "integration/registry.hpp"
+#include "integration/kernels/dispatch.hpp"
+#include "integration/kernels/registry.hpp"
 
 namespace clayplane::python {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "apps/python/bindings.hpp"
 #include "clayplane/clayplane.hpp"
-#include "integration/registry.hpp"
+#include "integration/kernels/registry.hpp"
 #include "lab/columns.hpp"
 #include "planes/tracer.hpp"
 

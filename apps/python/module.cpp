@@ -11,7 +11,7 @@
 #include "apps/cli/cli.hpp"
 #include "apps/python/bindings.hpp"
 #include "clayplane/clayplane.hpp"
-#include "integration/dispatch.hpp"
+#include "integration/kernels/dispatch.hpp"
 
 namespace clayplane::python {
 namespace {

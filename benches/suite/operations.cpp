@@ -5,7 +5,7 @@
 #include "continuum/cam_clay.hpp"
 #include "continuum/coupled_anisotropy.hpp"
 #include "continuum/double_surface.hpp"
-#include "integration/explicit_stepper.hpp"
+#include "integration/continuum/explicit_stepper.hpp"
 #include "planes/sweep_kernel.hpp"
 
 namespace clayplane::bench {

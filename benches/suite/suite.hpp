@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "integration/batch_implementation.hpp"
+#include "integration/batch/batch_implementation.hpp"
 #include "planes/sweep.hpp"
 #include "tests/support/samples.hpp"
 

@@ -6,8 +6,8 @@
 
 #include "benches/suite/suite.hpp"
 #include "clayplane/version.hpp"
-#include "io/figures/chart.hpp"
 #include "io/results/atomic_file.hpp"
+#include "report/svg/chart.hpp"
 
 namespace clayplane::bench {
 namespace {

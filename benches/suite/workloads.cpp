@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "benches/suite/suite.hpp"
-#include "integration/registry.hpp"
+#include "integration/kernels/registry.hpp"
 #include "lab/laboratory.hpp"
 #include "planes/assembly.hpp"
 #include "planes/orientations.hpp"

@@ -2,7 +2,7 @@
 #include "integration/kernels/number.hpp"
 
 #include CLAYPLANE_MODEL_HEADER
-#include "integration/lane_filling.hpp"
+#include "integration/continuum/lane_filling.hpp"
 
 namespace clayplane::CLAYPLANE_MODEL {
 

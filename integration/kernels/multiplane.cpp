@@ -1,7 +1,7 @@
 // Compiled once for each instruction set.
 #include "integration/kernels/number.hpp"
 
-#include "integration/plane_points.hpp"
+#include "integration/multiplane/plane_points.hpp"
 #include "planes/sweep_kernel.hpp"
 
 namespace clayplane::multiplane {

@@ -18,8 +18,8 @@
 #include <fstream>
 
 #include "clayplane/error.hpp"
-#include "integration/batch_implementation.hpp"
-#include "integration/registry.hpp"
+#include "integration/batch/batch_implementation.hpp"
+#include "integration/kernels/registry.hpp"
 #include "io/results/atomic_file.hpp"
 
 namespace clayplane {

@@ -73,14 +73,14 @@ OutputSettings read_output(const Node& table) {
   return output;
 }
 
-report::Measurement read_measured(const Node& table, InputFiles& files) {
+MeasuredCurve read_measured(const Node& table, InputFiles& files) {
   table.allow(with_data_keys({"name"}));
   const DataSource source = read_data_source(table);
   Measurements data = table.locate([&] { return read_measurements(source); });
   files.add(source.file);
   complete_axisymmetric(data);
   const Node* name = table.find("name");
-  report::Measurement measured{name != nullptr ? name->text() : source.file.stem().string()};
+  MeasuredCurve measured{name != nullptr ? name->text() : source.file.stem().string()};
   for (MeasuredColumn& column : data.columns)
     measured.columns[column.name] = std::move(column.values);
   return measured;

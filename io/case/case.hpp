@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "io/case/vary.hpp"
-#include "io/report/collector.hpp"
-#include "lab/specimen.hpp"
+#include "lab/measured_curve.hpp"
+#include "lab/stages/specimen.hpp"
 
 namespace clayplane {
 
@@ -35,7 +35,7 @@ struct Case {
   std::vector<Override> overrides;
   Variation variation;
   OutputSettings output;
-  std::vector<report::Measurement> measurements;  ///< [[measured]]
+  std::vector<MeasuredCurve> measurements;  ///< [[measured]]
   std::unique_ptr<InputFiles> files = std::make_unique<InputFiles>();
 };
 

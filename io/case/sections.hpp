@@ -12,9 +12,9 @@
 
 #include "clayplane/material.hpp"
 #include "io/case/document.hpp"
-#include "io/table/measurements.hpp"
+#include "io/lab_data/measurements.hpp"
 #include "lab/laboratory.hpp"
-#include "lab/stage.hpp"
+#include "lab/stages/stage.hpp"
 
 namespace clayplane {
 

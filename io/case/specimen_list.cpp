@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "core/names.hpp"
-#include "integration/registry.hpp"
+#include "integration/kernels/registry.hpp"
 #include "io/case/vary.hpp"
 
 namespace clayplane {

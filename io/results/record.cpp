@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "clayplane/version.hpp"
-#include "integration/dispatch.hpp"
+#include "integration/kernels/dispatch.hpp"
 
 namespace clayplane {
 namespace {

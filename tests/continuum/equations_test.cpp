@@ -10,7 +10,7 @@
 #include "continuum/cam_clay.hpp"
 #include "continuum/coupled_anisotropy.hpp"
 #include "continuum/double_surface.hpp"
-#include "integration/plastic_rate.hpp"
+#include "integration/continuum/plastic_rate.hpp"
 #include "tests/continuum/point.hpp"
 #include "tests/support/paths.hpp"
 

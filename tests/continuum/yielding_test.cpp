@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "continuum/double_surface.hpp"
-#include "integration/complementarity.hpp"
+#include "integration/continuum/complementarity.hpp"
 #include "tests/continuum/point.hpp"
 #include "tests/support/references.hpp"
 

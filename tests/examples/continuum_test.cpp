@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "integration/registry.hpp"
+#include "integration/kernels/registry.hpp"
 #include "tests/examples/study.hpp"
 
 namespace clayplane::test {

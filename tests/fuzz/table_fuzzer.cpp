@@ -11,7 +11,7 @@
 #include <string_view>
 
 #include "clayplane/error.hpp"
-#include "io/table/measurements.hpp"
+#include "io/lab_data/measurements.hpp"
 
 namespace {
 

@@ -3,8 +3,8 @@
 #include <atomic>
 
 #include "clayplane/error.hpp"
-#include "integration/batch_implementation.hpp"
-#include "integration/error_control.hpp"
+#include "integration/batch/batch_implementation.hpp"
+#include "integration/control/error_control.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/samples.hpp"
 

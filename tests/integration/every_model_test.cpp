@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "core/buffer.hpp"
-#include "integration/batch_implementation.hpp"
-#include "integration/mixed_control.hpp"
+#include "integration/batch/batch_implementation.hpp"
+#include "integration/control/mixed_control.hpp"
 #include "tests/support/each_model.hpp"
 
 namespace clayplane::testing {

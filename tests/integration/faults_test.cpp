@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "clayplane/error.hpp"
-#include "integration/dispatch.hpp"
+#include "integration/kernels/dispatch.hpp"
 #include "tests/support/each_model.hpp"
 
 namespace clayplane::testing {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "integration/registry.hpp"
+#include "integration/kernels/registry.hpp"
 #include "lab/laboratory.hpp"
 #include "tests/support/samples.hpp"
 

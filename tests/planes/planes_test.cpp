@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "clayplane/error.hpp"
-#include "integration/batch_implementation.hpp"
-#include "integration/registry.hpp"
+#include "integration/batch/batch_implementation.hpp"
+#include "integration/kernels/registry.hpp"
 #include "planes/assembly.hpp"
 #include "planes/cementation.hpp"
 #include "planes/orientations.hpp"

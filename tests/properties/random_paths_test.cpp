@@ -5,7 +5,7 @@
 #include <cstdlib>
 
 #include "clayplane/error.hpp"
-#include "integration/batch_implementation.hpp"
+#include "integration/batch/batch_implementation.hpp"
 #include "tests/support/each_model.hpp"
 
 namespace clayplane::testing {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "integration/registry.hpp"
+#include "integration/kernels/registry.hpp"
 #include "tests/support/cam_clay_path.hpp"
 
 namespace clayplane::testing {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "integration/points.hpp"
+#include "integration/batch/points.hpp"
 #include "planes/tracer.hpp"
 #include "tests/support/paths.hpp"
 

@@ -1,0 +1,111 @@
+#include "calibration/cement_laws.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "clayplane/error.hpp"
+#include "planes/cement_laws.hpp"
+
+namespace clayplane::calibration {
+namespace {
+
+double decay(std::span<const double> k, double cement) {
+  return multiplane::decaying_law(k[0], k[1], cement);
+}
+double growth(std::span<const double> k, double cement) {
+  return multiplane::growing_law(k[0], k[1], cement);
+}
+double saturation(std::span<const double> k, double cement) {
+  return multiplane::saturating_law(k[0], k[1], k[2], cement);
+}
+
+/// Bounds that follow the data, since the laws serve clays of any size.
+std::vector<Unknown> unknowns_of(const LawFit& fit) {
+  const auto [least, largest] = std::minmax_element(fit.values.begin(), fit.values.end());
+  const double reach = *std::max_element(fit.cement.begin(), fit.cement.end());
+  const bool saturates = fit.law->value == saturation;
+  constexpr double steepest_friction = 60;
+  const double high = fit.law->name == "phi" ? std::max(steepest_friction, *largest)
+                                             : *largest * (saturates ? 5 : 100);
+  std::vector<Unknown> unknowns;
+  unknowns.reserve(fit.law->constants.size());
+  for (const std::string_view name : fit.law->constants) {
+    unknowns.push_back({std::string(name), *least / (saturates ? 5 : 1000), high});
+  }
+  unknowns.back().low = 0.01 / reach;
+  unknowns.back().high = 20 / reach;
+  return unknowns;
+}
+
+}  // namespace
+
+std::span<const CementLaw> cement_laws() {
+  static const std::vector<CementLaw> laws{
+      {"kappa", {"kappa0", "b_kappa"}, decay},
+      {"p_b", {"b_p1", "b_p2"}, growth, true},
+      {"c", {"b_c1", "b_c2"}, growth, true},
+      {"phi", {"phi0", "phi_max", "b_f"}, saturation},
+      {"e_cr", {"e_cr0", "e_crmax", "b_e"}, saturation},
+  };
+  return laws;
+}
+
+double LawFit::computed(double content) const {
+  std::vector<double> constants;
+  constants.reserve(findings.size());
+  for (const Finding& finding : findings) constants.push_back(finding.value);
+  return law->value(constants, content);
+}
+
+LawFit fit_cement_law(const CementLaw& law, std::span<const double> cement,
+                      std::span<const double> values) {
+  const auto refusal = [&](const std::string& cause) {
+    return InputError(std::string(law.name), fmt::format("{} {}", law.name, cause));
+  };
+  LawFit fit{&law};
+  for (std::size_t i = 0; i < cement.size(); ++i) {
+    if (std::isnan(values[i])) continue;
+    if (law.zero_without_cement && cement[i] == 0) {
+      if (values[i] != 0) throw refusal("is 0 without cement by its law; write 0 or nan there");
+      continue;
+    }
+    if (values[i] <= 0 || std::isinf(values[i]))
+      throw refusal("must be above 0, or nan where it is not known");
+    fit.cement.push_back(cement[i]);
+    fit.values.push_back(values[i]);
+  }
+  if (std::set(fit.cement.begin(), fit.cement.end()).size() < law.constants.size()) {
+    throw refusal(fmt::format("needs values at {} or more cement contents{}", law.constants.size(),
+                              law.zero_without_cement ? " above 0" : ""));
+  }
+
+  const std::vector<Unknown> unknowns = unknowns_of(fit);
+  // The values span decades, so errors are relative.
+  const Objective objective = [&](std::span<const Point> points) {
+    std::vector<Residuals> all(points.size());
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      const std::vector<double> constants = values_at(unknowns, points[k]);
+      for (std::size_t i = 0; i < fit.values.size(); ++i) {
+        all[k].values.push_back(std::log(law.value(constants, fit.cement[i]) / fit.values[i]) /
+                                std::sqrt(fit.values.size()));
+      }
+    }
+    return all;
+  };
+  const Differences exact{1e-6, true};
+  const Minimum minimum = minimise({.rough = objective,
+                                    .fine = objective,
+                                    .rough_differences = exact,
+                                    .fine_differences = exact,
+                                    .start = starting_point(unknowns),
+                                    .series = {fit.values.size()}},
+                                   Scheduler({.threads = 1}));
+  fit.findings = findings_at(unknowns, minimum);
+  fit.misfit = objective({&minimum.point, 1})[0].norm();
+  return fit;
+}
+
+}  // namespace clayplane::calibration

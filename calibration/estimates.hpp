@@ -1,0 +1,17 @@
+// What the papers read directly off the curves, before any fitting.
+//
+// Yin, Xu and Hicher (2013), section 2.4; Gao, Zhao and Yin (2016), "Parameter Determination";
+// Zhang, Yin, Hicher and Huang (2013), section 4.1. They go by the parameters' names, so a new
+// model that calls its slopes lambda and kappa gets them too.
+#pragma once
+
+#include <vector>
+
+#include "calibration/trials.hpp"
+
+namespace clayplane::calibration {
+
+/// One for each unknown; NaN where the fitted tests give none.
+std::vector<double> direct_estimates(const Problem& problem);
+
+}  // namespace clayplane::calibration

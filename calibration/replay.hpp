@@ -1,0 +1,47 @@
+// One measured test: how to repeat it in the laboratory, and what to compare.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "calibration/measured_test.hpp"
+#include "lab/result.hpp"
+
+namespace clayplane::calibration {
+
+struct Series {
+  std::string name;
+  std::size_t column = 0;           ///< in a curve
+  std::vector<std::size_t> points;  ///< at which it is compared
+  double scale = 1;                 ///< the error that counts as 100 %
+};
+
+class Replay {
+ public:
+  /// Throws InputError whose field is the key at fault.
+  Replay(MeasuredTest test, const ModelDescription& model);
+
+  /// With its readings condensed to points, and `control` filled in.
+  [[nodiscard]] const MeasuredTest& test() const { return test_; }
+  [[nodiscard]] const std::vector<Series>& series() const { return series_; }
+  [[nodiscard]] std::size_t points() const { return stages_->back().history->rows.size(); }
+  /// The last one passes through the points, with one row at each.
+  [[nodiscard]] const std::shared_ptr<const std::vector<Stage>>& stages() const { return stages_; }
+
+  /// Empty if it was not measured.
+  [[nodiscard]] std::span<const double> measured(std::string_view name) const;
+
+  /// The rows of the measured stage, with strains and u counted as the readings count them.
+  /// `rows_per_point` is that stage's `rows`.
+  [[nodiscard]] Rows computed(const SpecimenResult& result, std::size_t rows_per_point = 1) const;
+
+ private:
+  MeasuredTest test_;
+  std::vector<Series> series_;
+  std::shared_ptr<const std::vector<Stage>> stages_;
+};
+
+}  // namespace clayplane::calibration

@@ -1,0 +1,160 @@
+#include "calibration/trials.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace clayplane::calibration {
+namespace {
+
+constexpr double unreached_penalty = 0.5;
+/// Worse than a specimen that fails at once.
+constexpr double impossible_penalty = 4;
+
+LabOptions with_tolerance(LabOptions options, double tolerance) {
+  options.solver.tolerance = tolerance;
+  return options;
+}
+
+}  // namespace
+
+bool applies(const Problem& problem, std::size_t unknown, std::size_t test) {
+  const Unknown& it = problem.unknowns[unknown];
+  if (it.test) return *it.test == test;
+  const auto takes_its_place = [&](const Unknown& other) {
+    return other.test == test && (other.name == it.name || (other.is_history() && it.is_history()));
+  };
+  if (std::any_of(problem.unknowns.begin(), problem.unknowns.end(), takes_its_place)) return false;
+  const MeasuredTest& own = problem.tests[test].test();
+  if (it.is_history()) return !own.initial.pc && !own.initial.ocr;
+  return it.is_initial() ? !own.initial.void_ratio : !own.material.contains(it.name);
+}
+
+Material shared_material(const Problem& problem, std::span<const double> values) {
+  Settings settings;
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    const Unknown& unknown = problem.unknowns[j];
+    if (!unknown.test && !unknown.is_initial()) settings[unknown.name] = values[j];
+  }
+  return problem.material.with(settings);
+}
+
+Specimen specimen_for(const Problem& problem, std::size_t test, std::span<const double> values) {
+  const Replay& replay = problem.tests[test];
+  Settings settings = replay.test().material;
+  InitialState initial = replay.test().initial;
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    if (!applies(problem, j, test)) continue;
+    const std::string& name = problem.unknowns[j].name;
+    if (problem.unknowns[j].is_history()) {
+      initial.pc = initial.ocr = std::nullopt;
+      (name == "initial.pc" ? initial.pc : initial.ocr) = values[j];
+    } else if (problem.unknowns[j].is_initial()) {
+      initial.void_ratio = values[j];
+    } else {
+      settings[name] = values[j];
+    }
+  }
+  return {problem.material.with(settings), initial, replay.stages()};
+}
+
+std::vector<SpecimenResult> run_specimens(const Problem& problem, std::size_t test,
+                                          const Laboratory& laboratory,
+                                          std::span<Specimen> specimens) {
+  bool pc_is_fitted = false;
+  for (std::size_t j = 0; j < problem.unknowns.size(); ++j) {
+    if (problem.unknowns[j].name == "initial.pc" && applies(problem, j, test)) pc_is_fitted = true;
+  }
+  const Recording recording{.cycles = false};
+  std::vector<SpecimenResult> results(specimens.size());
+  laboratory.run(specimens, recording, results);
+  for (std::size_t i = 0; i < specimens.size(); ++i) {
+    const std::optional<InputError>& refusal = results[i].refusal;
+    if (!pc_is_fitted || !refusal || refusal->field() != "pc") continue;
+    specimens[i].initial.pc.reset();
+    results[i] = laboratory.run(specimens[i], recording);
+  }
+  return results;
+}
+
+std::vector<double> relative_errors(const Replay& test, const Series& series,
+                                    const Rows& computed) {
+  const std::span<const double> measured = test.measured(series.name);
+  std::vector<double> errors;
+  errors.reserve(series.points.size());
+  for (const std::size_t point : series.points) {
+    if (computed.size() == 0) {
+      errors.push_back(impossible_penalty / 2);
+      continue;
+    }
+    const double value = computed[std::min(point, computed.size() - 1)][series.column];
+    const double error = (value - measured[point]) / series.scale;
+    errors.push_back(point < computed.size() ? error
+                                             : error + std::copysign(unreached_penalty, error));
+  }
+  return errors;
+}
+
+Trials::Trials(const Problem& problem, double tolerance)
+    : problem_(&problem),
+      laboratory_(with_tolerance(problem.options, tolerance)),
+      start_(starting_point(problem.unknowns)) {
+  for (std::size_t test = 0; test < problem.tests.size(); ++test) {
+    if (problem.tests[test].test().validation) continue;
+    fitted_.push_back(test);
+    total_weight_ += problem.tests[test].test().weight;
+  }
+}
+
+std::vector<Residuals> Trials::operator()(std::span<const Point> points) const {
+  std::vector<Residuals> all(points.size());
+  // One test at a time, so that the lanes hold specimens that keep in step.
+  for (const std::size_t test : fitted_) {
+    std::vector<Specimen> specimens;
+    std::vector<std::size_t> owners;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      try {
+        specimens.push_back(
+            specimen_for(*problem_, test, values_at(problem_->unknowns, points[i])));
+        owners.push_back(i);
+      } catch (const InputError&) {
+        add_residuals(test, nullptr, points[i], all[i]);
+      }
+    }
+    const std::vector<SpecimenResult> results =
+        run_specimens(*problem_, test, laboratory_, specimens);
+    for (std::size_t k = 0; k < owners.size(); ++k) {
+      add_residuals(test, results[k].refusal ? nullptr : &results[k], points[owners[k]],
+                    all[owners[k]]);
+    }
+  }
+  return all;
+}
+
+/// Without a result the penalty grows with the distance from the start, which leads back there.
+void Trials::add_residuals(std::size_t test, const SpecimenResult* result, const Point& point,
+                           Residuals& residuals) const {
+  const Replay& replay = problem_->tests[test];
+  const Rows computed = result != nullptr ? replay.computed(*result) : Rows{};
+  double penalty = impossible_penalty;
+  for (std::size_t j = 0; j < point.size(); ++j) penalty += std::abs(point[j] - start_[j]);
+  for (const Series& series : replay.series()) {
+    const auto values = static_cast<double>(replay.series().size() * series.points.size());
+    const double weight = std::sqrt(replay.test().weight / total_weight_ / values);
+    for (const double error : relative_errors(replay, series, computed)) {
+      residuals.values.push_back(weight * (result != nullptr ? error : penalty));
+    }
+    residuals.penalties += std::count_if(series.points.begin(), series.points.end(),
+                                         [&](std::size_t at) { return at >= computed.size(); });
+  }
+}
+
+std::vector<std::size_t> Trials::series_lengths() const {
+  std::vector<std::size_t> lengths;
+  for (const std::size_t test : fitted_) {
+    for (const Series& series : problem_->tests[test].series())
+      lengths.push_back(series.points.size());
+  }
+  return lengths;
+}
+
+}  // namespace clayplane::calibration

@@ -1,0 +1,65 @@
+// Runs the tests with trial values of the unknowns, and turns their curves into residuals.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "calibration/replay.hpp"
+#include "calibration/unknown.hpp"
+#include "lab/laboratory.hpp"
+
+namespace clayplane::calibration {
+
+inline constexpr std::size_t most_tests = 200;
+inline constexpr std::size_t most_unknowns = 60;
+
+struct Problem {
+  Material material;
+  std::vector<Replay> tests;
+  std::vector<Unknown> unknowns;
+  LabOptions options;
+  std::size_t effort = 1;  ///< multiplies the work of the search
+};
+
+/// Whether a test takes its value from that unknown. What a test states itself, it keeps.
+bool applies(const Problem& problem, std::size_t unknown, std::size_t test);
+
+/// The material with the unknowns that all tests share. Throws InputError.
+Material shared_material(const Problem& problem, std::span<const double> values);
+
+/// Throws InputError if the values contradict each other.
+Specimen specimen_for(const Problem& problem, std::size_t test, std::span<const double> values);
+
+/// Runs specimens of one test. One that starts beyond a fitted pc is normally consolidated, so
+/// that one pc can serve tests below and above it.
+std::vector<SpecimenResult> run_specimens(const Problem& problem, std::size_t test,
+                                          const Laboratory& laboratory,
+                                          std::span<Specimen> specimens);
+
+/// Computed less measured over the series' scale. A point that the specimen did not reach is
+/// compared with its last one and counts half the scale more, so that going further always pays.
+std::vector<double> relative_errors(const Replay& test, const Series& series, const Rows& computed);
+
+class Trials {
+ public:
+  Trials(const Problem& problem, double tolerance);
+
+  /// Weighted so that their norm is the root mean square of the fitted tests' misfits.
+  [[nodiscard]] std::vector<Residuals> operator()(std::span<const Point> points) const;
+
+  /// The lengths of the runs in which the residuals come.
+  [[nodiscard]] std::vector<std::size_t> series_lengths() const;
+
+ private:
+  void add_residuals(std::size_t test, const SpecimenResult* result, const Point& point,
+                     Residuals& residuals) const;
+
+  const Problem* problem_;
+  Laboratory laboratory_;
+  std::vector<std::size_t> fitted_;  ///< the tests that are not kept out
+  double total_weight_ = 0;
+  Point start_;
+};
+
+}  // namespace clayplane::calibration

@@ -1,0 +1,53 @@
+// A value to be found, and what was found for it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "calibration/search.hpp"
+#include "core/parameters.hpp"
+
+namespace clayplane::calibration {
+
+struct Unknown {
+  /// A parameter of the model, or "initial.pc", "initial.ocr" or "initial.void_ratio".
+  std::string name;
+  double low = 0;
+  double high = 1;
+  double start = unset;             ///< the middle of the bounds if unset
+  std::optional<std::size_t> test;  ///< the one that it belongs to; else all share it
+
+  [[nodiscard]] bool is_initial() const { return name.starts_with("initial."); }
+  /// pc and ocr are two ways to give the stress history.
+  [[nodiscard]] bool is_history() const { return name == "initial.pc" || name == "initial.ocr"; }
+
+  /// Wide positive bounds are searched in the logarithm.
+  [[nodiscard]] bool is_logarithmic() const { return low > 0 && high >= 8 * low; }
+  [[nodiscard]] double value_at(double coordinate) const;
+  /// Cut to the unit box; NaN stays NaN.
+  [[nodiscard]] double coordinate_of(double value) const;
+};
+
+enum class Verdict : std::uint8_t { determined, no_effect, undetermined, lower_bound, upper_bound };
+
+std::string_view name(Verdict verdict);
+
+struct Finding {
+  Unknown unknown;
+  double value = 0;
+  double standard_error = unset;
+  double estimate = unset;  ///< the direct estimate
+  Verdict verdict = Verdict::determined;
+  std::string partner;  ///< the unknown that can make up for this one, if there is any
+};
+
+Point starting_point(std::span<const Unknown> unknowns);
+std::vector<double> values_at(std::span<const Unknown> unknowns, const Point& point);
+
+std::vector<Finding> findings_at(std::span<const Unknown> unknowns, const Minimum& minimum);
+
+}  // namespace clayplane::calibration

@@ -1,0 +1,108 @@
+#include "integration/batch/scheduler.hpp"
+
+#include <omp.h>
+#include <tbb/blocked_range.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <optional>
+#include <thread>
+
+#include "clayplane/error.hpp"
+
+namespace clayplane {
+namespace {
+
+/// Keeps the exception of the lowest task, so that the error does not depend on the threads.
+class FirstFailure {
+ public:
+  void run(const Scheduler::Task& task, std::size_t index, std::size_t thread) {
+    if (index > index_.load(std::memory_order_relaxed)) return;
+    try {
+      task(index, thread);
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (index < index_) {
+        index_ = index;
+        exception_ = std::current_exception();
+      }
+    }
+  }
+
+  void rethrow() const {
+    if (exception_) std::rethrow_exception(exception_);
+  }
+
+ private:
+  std::atomic<std::size_t> index_ = SIZE_MAX;
+  std::exception_ptr exception_;
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+struct Scheduler::Arena {
+  explicit Arena(int threads) : arena(threads) {
+    // Without this TBB warns, and keeps to one thread a core.
+    if (threads > tbb::info::default_concurrency()) {
+      allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
+    }
+  }
+
+  std::optional<tbb::global_control> allowance;
+  tbb::task_arena arena;
+};
+
+Scheduler::Scheduler(const Options& options)
+    : threads_(resolve_threads(options.threads)), cancel_(options.cancel) {
+  if (threads_ > 1 && options.backend == Backend::tbb) {
+    arena_ = std::make_unique<Arena>(static_cast<int>(threads_));
+  }
+}
+
+Scheduler::Scheduler(Scheduler&&) noexcept = default;
+Scheduler& Scheduler::operator=(Scheduler&&) noexcept = default;
+Scheduler::~Scheduler() = default;
+
+void Scheduler::for_each(std::size_t count, const Task& task) const {
+  if (!cancel_) return spread(count, task);
+  const std::thread::id caller = std::this_thread::get_id();
+  std::atomic<bool> cancelled = false;
+  spread(count, [&](std::size_t index, std::size_t thread) {
+    if (!cancelled && std::this_thread::get_id() == caller && cancel_()) cancelled = true;
+    if (!cancelled) task(index, thread);
+  });
+  if (cancelled) throw Cancelled();
+}
+
+void Scheduler::spread(std::size_t count, const Task& task) const {
+  if (threads_ == 1 || count == 1) {
+    for (std::size_t index = 0; index < count; ++index) task(index, 0);
+    return;
+  }
+  FirstFailure failure;
+  if (arena_) {
+    arena_->arena.execute([&] {
+      const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
+        const auto thread = static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
+        for (std::size_t i = range.begin(); i < range.end(); ++i) failure.run(task, i, thread);
+      };
+      // Every task can be stolen alone, since any one may cost a hundred times the rest.
+      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), run_range,
+                        tbb::simple_partitioner());
+    });
+  } else {
+#pragma omp parallel for schedule(dynamic) num_threads(threads_)
+    for (std::size_t index = 0; index < count; ++index) {
+      failure.run(task, index, static_cast<std::size_t>(omp_get_thread_num()));
+    }
+  }
+  failure.rethrow();
+}
+
+}  // namespace clayplane

@@ -1,0 +1,209 @@
+// One Runge-Kutta substep of a continuum model, with a point in each lane.
+//
+// The method is the third-order one of Shu and Osher, whose first two stages are Heun's method.
+// A lane whose Heun step is within the tolerance of Euler's takes it, so the small increments of a
+// finite-element analysis cost two evaluations; other lanes go on to the third stage.
+// Drift from a yield surface is carried into the next substep, which solves f + df = 0.
+#pragma once
+
+#include <cstddef>
+
+#include "integration/continuum/plastic_rate.hpp"
+#include "integration/continuum/reversal.hpp"
+#include "integration/control/error_control.hpp"
+
+namespace clayplane {
+
+/// A state this near a yield surface, in tolerances, is on it.
+inline constexpr double surface_band = 2;
+
+/// All that a vector of points carries from substep to substep: nothing but packs.
+template <class Model, class T, class Drive>
+struct Lanes {
+  T constants[Model::constant_count];
+  T state[Model::variable_count];
+  Drive drive;
+  Substeps<T> substeps;
+};
+
+template <class Model, class T, class Drive>
+class ExplicitStepper {
+ public:
+  CLAYPLANE_INLINE ExplicitStepper(Lanes<Model, T, Drive>& lanes, double tolerance)
+      : lanes_(lanes), tolerance_(tolerance) {}
+
+  CLAYPLANE_INLINE Verdict<T> attempt(const T& size, const MaskOf<T>& running) {
+    const T* y = start();
+    Rate<Model, T> first;
+    Rate<Model, T> second;
+    first_stage(size, running, first);
+    CLAYPLANE_UNROLL
+    for (std::size_t i = 0; i < Model::variable_count; ++i) {
+      end_[i] = i < integrated ? y[i] + first.change[i] : y[i];
+    }
+    const T euler_fault = Model::fault(lanes_.constants, end_);
+    evaluate<false>(end_, size, second);
+
+    Verdict<T> verdict;
+    verdict.fatal = first.fault > 0.0;
+    verdict.fault = either(first.fault, either(euler_fault, second.fault));
+
+    Rate<Model, T> correction;
+    CLAYPLANE_UNROLL
+    for (std::size_t i = 0; i < integrated; ++i) {
+      correction.change[i] = 0.5 * (second.change[i] - first.change[i]);
+      end_[i] += correction.change[i];
+    }
+    if constexpr (Drive::mixed) {
+      correction.strain = 0.5 * (second.strain - first.strain);
+      strain_ = first.strain + correction.strain;
+    }
+    const T scale = error_scale();
+    verdict.error = error_of(correction) * scale;
+
+    const MaskOf<T> refine = running && !(verdict.error <= 1.0) && verdict.fault == 0.0;
+    // A step that Heun's method can take is far shorter than three stages allow. Its error is
+    // played down so that the next is longer, or a long increment would crawl on in two stages.
+    verdict.error *= 1.0 / 256;
+    if (any(refine)) third_stage(size, refine, scale, verdict);
+
+    verdict.fault = either(verdict.fault, Model::fault(lanes_.constants, end_));
+    verdict.cut = first_crossing(running);
+    if constexpr (Reverses<Model>) {
+      verdict.cut = min(verdict.cut, reversal_cut(running, first.course, second.course, scale));
+    }
+    if constexpr (Projects<Model>) Model::project(lanes_.constants, end_);
+    return verdict;
+  }
+
+  CLAYPLANE_INLINE void accept(const MaskOf<T>& accepted, const T& done) {
+    if constexpr (Drive::mixed) {
+      lanes_.drive.tally(accepted, lanes_.state, end_, to_engineering(strain_).data(), done);
+    }
+    CLAYPLANE_UNROLL
+    for (std::size_t i = 0; i < Model::evolving_count; ++i) {
+      lanes_.state[i] = select(accepted, end_[i], lanes_.state[i]);
+    }
+  }
+
+ private:
+  static constexpr std::size_t integrated = integrated_count<Model>();
+
+  CLAYPLANE_INLINE static T either(const T& fault, const T& other) {
+    return select(fault > 0.0, fault, other);
+  }
+
+  /// A reversal goes into a copy of the state, so that only an accepted substep keeps it.
+  [[nodiscard]] CLAYPLANE_INLINE const T* start() const {
+    return Reverses<Model> ? turned_ : lanes_.state;
+  }
+
+  CLAYPLANE_INLINE void first_stage(const T& size, const MaskOf<T>& running, Rate<Model, T>& rate) {
+    if constexpr (Reverses<Model>) {
+      rate_after_reversal<Model>(running, lanes_.constants, lanes_.state, lanes_.drive, size,
+                                 band(), turned_, standing_, rate);
+    } else {
+      evaluate<true>(lanes_.state, size, rate);
+    }
+  }
+
+  template <bool first>
+  CLAYPLANE_INLINE void evaluate(const T* y, const T& size, Rate<Model, T>& rate) {
+    const T* k = lanes_.constants;
+    if constexpr (Model::is_small && !Drive::mixed) {
+      plastic_rate<Model>(first, k, y, lanes_.drive, size, band(), standing_, rate);
+    } else {
+      plastic_rate_apart<Model>(first, k, y, lanes_.drive, size, band(), standing_, rate);
+    }
+  }
+
+  [[nodiscard]] CLAYPLANE_INLINE double band() const { return surface_band * tolerance_; }
+
+  /// Turns the Heun step of some lanes into the third-order one, and its error into their distance.
+  CLAYPLANE_INLINE void third_stage(const T& size, const MaskOf<T>& lanes, const T& scale,
+                                    Verdict<T>& verdict) {
+    const T* y = start();
+    T middle[Model::variable_count];
+    CLAYPLANE_UNROLL
+    for (std::size_t i = 0; i < Model::variable_count; ++i) {
+      middle[i] = i < integrated ? 0.5 * (y[i] + end_[i]) : y[i];
+    }
+    Rate<Model, T> third;
+    evaluate<false>(middle, size, third);
+    CLAYPLANE_UNROLL
+    for (std::size_t i = 0; i < integrated; ++i) {
+      third.change[i] = (third.change[i] - (end_[i] - y[i])) * (2.0 / 3);
+      end_[i] = select(lanes, end_[i] + third.change[i], end_[i]);
+    }
+    if constexpr (Drive::mixed) {
+      third.strain = (2.0 / 3) * (third.strain - strain_);
+      strain_ = select(lanes, strain_ + third.strain, strain_);
+    }
+    verdict.error = select(lanes, error_of(third) * scale, verdict.error);
+    verdict.fault = select(lanes, third.fault, verdict.fault);
+  }
+
+  /// One over the squared stress error that is allowed.
+  [[nodiscard]] CLAYPLANE_INLINE T error_scale() const {
+    const Tensor<T> stress = tensor_at(lanes_.state);
+    return reciprocal(dot(stress, stress) * (tolerance_ * tolerance_));
+  }
+
+  /// The squared size of an error, as a stress.
+  [[nodiscard]] CLAYPLANE_INLINE T error_of(const Rate<Model, T>& error) const {
+    const Tensor<T> stress_error = tensor_at(error.change);
+    T size = dot(stress_error, stress_error) +
+             Model::hardening_error(lanes_.constants, start(), error.change);
+    if constexpr (Drive::mixed) {
+      const Tensor<T> stress = tensor_at(lanes_.state);
+      size += dot(error.strain, error.strain) * dot(stress, stress) /
+              (square(strain_scale) + dot(strain_, strain_));
+    }
+    return size;
+  }
+
+  /// The fraction of the substep at which it first reaches a yield surface from inside, or 1.
+  [[nodiscard]] CLAYPLANE_INLINE T first_crossing(const MaskOf<T>& running) const {
+    T cut(1);
+    if constexpr (HasElasticRegion<Model>) {
+      CLAYPLANE_UNROLL
+      for (std::size_t m = 0; m < Model::mechanism_count; ++m) {
+        const MaskOf<T> inside = running && !standing_.on_surface[m];
+        if (any(inside)) cut = min(cut, crossing(m, inside));
+      }
+    }
+    return cut;
+  }
+
+  /// The fraction of the substep at which `lanes` that started inside surface m reach it, or 1.
+  [[nodiscard]] CLAYPLANE_INLINE T crossing(std::size_t m, const MaskOf<T>& lanes) const {
+    const Yield<T> end = Model::yield(lanes_.constants, end_, m);
+    const MaskOf<T> outside = lanes && end.value > band() * end.scale;
+    if (!any(outside)) return T(1);
+    // The later root of the parabola through both ends with the slope at the start. It also finds
+    // where a substep that unloads at first comes back to the surface.
+    const T gap = min(standing_.drift[m], T(0));
+    const T& slope = standing_.slope[m];
+    const T bend = end.value - gap - slope;
+    const T root = sqrt(max(slope * slope - 4.0 * bend * gap, T(0)));
+    const T fraction = select(slope > 0.0, -2.0 * gap / (slope + root),
+                              (root - slope) / max(bend + bend, T(1e-300)));
+    return select(outside, clamp(fraction, 1e-6, 0.999999), T(1));
+  }
+
+  Lanes<Model, T, Drive>& lanes_;
+  double tolerance_;
+  Standing<T, Model::mechanism_count> standing_;
+  T turned_[Model::variable_count];  ///< only for a model that Reverses
+  T end_[Model::variable_count];
+  Tensor<T> strain_;
+};
+
+/// Never inlined, so that a point meets the very same instructions in whichever vector it sits.
+template <class Model, class T, class Drive>
+[[gnu::noinline]] void explicit_substep(Lanes<Model, T, Drive>& lanes, double tolerance) {
+  ExplicitStepper<Model, T, Drive> stepper(lanes, tolerance);
+  substep(lanes.substeps, stepper);
+}
+
+}  // namespace clayplane

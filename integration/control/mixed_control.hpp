@@ -1,0 +1,157 @@
+// The one mixed control, S dsig + E deps = b, with all strains given as its fast case.
+#pragma once
+
+#include <cstddef>
+
+#include "core/tensor.hpp"
+#include "integration/kernels/job.hpp"
+
+namespace clayplane {
+
+/// A response this many times softer than the elastic one counts as failure. Stress control
+/// approaches a peak or the critical state without ever arriving, so some such line is needed.
+inline constexpr double failure_softness = 1e4;
+
+/// Where strains are not given, an error of tolerance x strain_scale in them matters as much as the
+/// tolerance does in the stress. It is about the strain over which a stiff clay's stress doubles.
+inline constexpr double strain_scale = 0.005;
+
+/// Solves 6 equations for `count` right-hand sides, which follow the matrix in each row and are
+/// replaced by the solutions. Each lane pivots for itself. Returns the lanes that are singular.
+template <class T, std::size_t count>
+CLAYPLANE_INLINE MaskOf<T> solve_rows(T (&a)[6][6 + count]) {
+  constexpr std::size_t columns = 6 + count;
+  for (auto& row : a) {
+    const T largest = max(max(max(abs(row[0]), abs(row[1])), max(abs(row[2]), abs(row[3]))),
+                          max(max(abs(row[4]), abs(row[5])), T(1e-200)));
+    const T scale = reciprocal(largest);
+    CLAYPLANE_UNROLL
+    for (T& entry : row) entry *= scale;
+  }
+
+  MaskOf<T> singular = no_lanes<T>();
+  CLAYPLANE_UNROLL
+  for (std::size_t k = 0; k < 6; ++k) {
+    for (std::size_t i = k + 1; i < 6; ++i) {
+      // Swapping only for a clearly better pivot is as stable, and leaves most rows in place.
+      const MaskOf<T> better = abs(a[i][k]) > 4.0 * abs(a[k][k]);
+      if (!any(better)) continue;
+      CLAYPLANE_UNROLL
+      for (std::size_t j = k; j < columns; ++j) {
+        const T upper = a[k][j];
+        a[k][j] = select(better, a[i][j], upper);
+        a[i][j] = select(better, upper, a[i][j]);
+      }
+    }
+    singular = singular || abs(a[k][k]) < 1e-13;
+    const T inverse = reciprocal(a[k][k]);
+    CLAYPLANE_UNROLL
+    for (std::size_t j = k + 1; j < columns; ++j) a[k][j] *= inverse;
+    for (std::size_t i = k + 1; i < 6; ++i) {
+      if (all(a[i][k] == 0.0)) continue;
+      CLAYPLANE_UNROLL
+      for (std::size_t j = k + 1; j < columns; ++j) a[i][j] -= a[i][k] * a[k][j];
+    }
+  }
+  CLAYPLANE_UNROLL
+  for (std::size_t j = 6; j < columns; ++j) {
+    CLAYPLANE_UNROLL
+    for (std::size_t k = 5; k > 0; --k) {
+      CLAYPLANE_UNROLL
+      for (std::size_t i = 0; i < k; ++i) a[i][j] -= a[i][k] * a[k][j];
+    }
+  }
+  return singular;
+}
+
+/// All six strains given.
+template <class T>
+struct StrainDrive {
+  static constexpr bool mixed = false;
+  T increment[6];
+};
+
+/// Any six constraints, and the tally of what they led to. Strains are engineering strains.
+template <class T>
+struct MixedDrive {
+  static constexpr bool mixed = true;
+  T increment[6];
+  T on_stress[6][6];
+  T on_strain[6][6];
+
+  T strain[6];
+  T work;
+  T peak_q_squared;
+  T peak_at;
+
+  CLAYPLANE_INLINE void set_control(std::size_t lane_index, const Control& control) {
+    for (std::size_t i = 0; i < 6; ++i) {
+      CLAYPLANE_UNROLL
+      for (std::size_t j = 0; j < 6; ++j) {
+        set_lane(on_stress[i][j], lane_index, control.stress[6 * i + j]);
+        set_lane(on_strain[i][j], lane_index, control.strain[6 * i + j]);
+      }
+    }
+  }
+
+  /// For a material with dsig = stiffness deps + offset[n], finds the strains[n] that give
+  /// S dsig + E deps = targets[n]. stiffness[j] is column j. Returns the lanes that are singular.
+  template <std::size_t count>
+  [[gnu::noinline]] MaskOf<T> solve(const T (&stiffness)[6][6], const T (&offsets)[count][6],
+                                    const T (&targets)[count][6], T (&strains)[count][6]) const {
+    T rows[6][6 + count];
+    for (std::size_t i = 0; i < 6; ++i) {
+      T row[6 + count];
+      CLAYPLANE_UNROLL
+      for (std::size_t j = 0; j < 6 + count; ++j)
+        row[j] = j < 6 ? on_strain[i][j] : targets[j - 6][i];
+      CLAYPLANE_UNROLL
+      for (std::size_t k = 0; k < 6; ++k) {
+        if (all(on_stress[i][k] == 0.0)) continue;  // a constraint has one or two terms, as a rule
+        CLAYPLANE_UNROLL
+        for (std::size_t j = 0; j < 6; ++j) row[j] += on_stress[i][k] * stiffness[j][k];
+        CLAYPLANE_UNROLL
+        for (std::size_t n = 0; n < count; ++n) row[6 + n] -= on_stress[i][k] * offsets[n][k];
+      }
+      CLAYPLANE_UNROLL
+      for (std::size_t j = 0; j < 6 + count; ++j) rows[i][j] = row[j];
+    }
+    const MaskOf<T> singular = solve_rows<T, count>(rows);
+    for (std::size_t n = 0; n < count; ++n) {
+      for (std::size_t i = 0; i < 6; ++i) strains[n][i] = rows[i][6 + n];
+    }
+    return singular;
+  }
+
+  CLAYPLANE_INLINE void clear_tally() {
+    for (T& component : strain) component = T(0);
+    work = peak_q_squared = peak_at = T(0);
+  }
+
+  /// Adds a substep that took `lanes` from one stress to another and to the fraction `done`.
+  CLAYPLANE_INLINE void tally(const MaskOf<T>& lanes, const T* from, const T* to, const T* taken,
+                              const T& done) {
+    CLAYPLANE_UNROLL
+    for (std::size_t i = 0; i < 6; ++i) strain[i] = select(lanes, strain[i] + taken[i], strain[i]);
+    work = select(lanes, work + 0.5 * (product(from, taken) + product(to, taken)), work);
+    const T reached = q_squared(tensor_at(to));
+    const MaskOf<T> higher = lanes && reached > peak_q_squared;
+    peak_q_squared = select(higher, reached, peak_q_squared);
+    peak_at = select(higher, done, peak_at);
+  }
+
+  [[nodiscard]] CLAYPLANE_INLINE Progress progress(std::size_t i, double reached) const {
+    return {{lane(strain[0], i), lane(strain[1], i), lane(strain[2], i), lane(strain[3], i),
+             lane(strain[4], i), lane(strain[5], i)},
+            reached,
+            sqrt(lane(peak_q_squared, i)),
+            lane(peak_at, i),
+            lane(work, i)};
+  }
+
+  CLAYPLANE_INLINE static T product(const T* a, const T* b) {
+    return (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) + (a[3] * b[3] + a[4] * b[4] + a[5] * b[5]);
+  }
+};
+
+}  // namespace clayplane

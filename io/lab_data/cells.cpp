@@ -1,0 +1,168 @@
+#include "io/lab_data/cells.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <utility>
+
+#include "core/names.hpp"
+#include "io/text/text.hpp"
+
+namespace clayplane {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t longest_number = 64;
+constexpr std::size_t longest_unit = 24;
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+bool take(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+std::string_view take_digits(std::string_view& text) {
+  const std::size_t count = std::find_if_not(text.begin(), text.end(), is_digit) - text.begin();
+  const std::string_view digits = text.substr(0, count);
+  text.remove_prefix(count);
+  return digits;
+}
+
+bool take_group_mark(std::string_view& text, char decimal) {
+  return take(text, decimal == '.' ? "," : ".") || take(text, " ") || take(text, "'") ||
+         take(text, "\u00A0") || take(text, "\u202F");
+}
+
+std::optional<double> parse_plain(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const bool whole = error == std::errc() && end == text.data() + text.size();
+  return whole && std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+// The first spelling of each unit is the one that messages show.
+struct Spellings {
+  Unit unit;
+  std::string_view others;  ///< folded, each between bars
+};
+constexpr std::array known_units{
+    Spellings{{"kPa", Dimension::stress, 1}, "|kpa|kn/m2|knm2|knm-2|"},
+    Spellings{{"MPa", Dimension::stress, 1e3}, "|mpa|mn/m2|n/mm2|"},
+    Spellings{{"Pa", Dimension::stress, 1e-3}, "|pa|n/m2|"},
+    Spellings{{"kgf/cm2", Dimension::stress, 98.0665}, "|kgf/cm2|kg/cm2|kgfcm2|kp/cm2|ksc|"},
+    Spellings{{"tf/m2", Dimension::stress, 9.80665}, "|tf/m2|t/m2|"},
+    Spellings{{"bar", Dimension::stress, 100}, "|bar|"},
+    Spellings{{"psi", Dimension::stress, 6.894757293168}, "|psi|"},
+    Spellings{{"psf", Dimension::stress, 0.04788025898}, "|psf|"},
+    Spellings{{"ksf", Dimension::stress, 47.88025898}, "|ksf|"},
+    Spellings{{"tsf", Dimension::stress, 95.76051796}, "|tsf|"},
+    Spellings{{"%", Dimension::strain, 1e-2}, "|%|pct|perc|percent|percentage|"},
+    Spellings{{"fraction", Dimension::strain, 1}, "|fraction|frac|decimal|mm/mm|m/m|in/in|"},
+    Spellings{{"microstrain", Dimension::strain, 1e-6}, "|microstrain|mueps|mum/m|"},
+    Spellings{{"-", Dimension::pure, 1}, "|-|--|/|none|unitless|dimensionless|"},
+    Spellings{{"", Dimension::other, 1},
+              "|s|sec|min|h|hr|mm|cm|m|in|n|kn|kgf|lbf|g|kg|ml|cc|mm2|mm3|cm3|c|degc|deg|%/min|%/h|"
+              "mm/min|m2/yr|m2/mn|"},
+};
+
+}  // namespace
+
+std::optional<double> parse_number(std::string_view text, char decimal) {
+  if (text.empty() || text.size() > longest_number) return std::nullopt;
+  if (decimal == '.' || text.find('.') == npos) {
+    if (const std::optional<double> value = parse_plain(text)) return value;
+  }
+  std::string plain;
+  if (take(text, "-") || take(text, "\u2212") || take(text, "\u2013")) {
+    plain = "-";
+  } else {
+    take(text, "+");
+  }
+  const std::string_view head = take_digits(text);
+  plain += head;
+  const bool may_be_grouped = !head.empty() && head.size() <= 3 && head[0] != '0';
+  while (may_be_grouped && take_group_mark(text, decimal)) {
+    const std::string_view group = take_digits(text);
+    if (group.size() != 3) return std::nullopt;
+    plain += group;
+  }
+  if (take(text, {&decimal, 1})) plain.append(".").append(take_digits(text));
+  // Fortran writes its exponents with a D.
+  if (take(text, "e") || take(text, "E") || take(text, "D")) {
+    plain.append(take(text, "\u2212") ? "e-" : "e").append(text);
+  } else if (!text.empty()) {
+    return std::nullopt;
+  }
+  return parse_plain(plain);
+}
+
+const Unit* find_unit(std::string_view text) {
+  if (text.empty() || text.size() > longest_unit) return nullptr;
+  std::string key = folded(text);
+  std::erase_if(key, [](char c) { return "()[] ^|"sv.find(c) != npos; });
+  key = "|" + key + "|";
+  for (const Spellings& spellings : known_units) {
+    if (spellings.others.find(key) != npos) return &spellings.unit;
+  }
+  return nullptr;
+}
+
+std::string_view unit_choices(Dimension dimension) {
+  if (dimension == Dimension::stress)
+    return "kPa, MPa, Pa, kgf/cm2, tf/m2, bar, psi, psf, ksf, tsf";
+  return dimension == Dimension::strain ? "%, fraction, microstrain" : "-";
+}
+
+Amount split_amount(std::string_view cell) {
+  if (cell.empty() || (is_digit(cell.back()) && cell.find('/') == npos)) {
+    return {cell};
+  }
+  const std::size_t start = cell.find_first_not_of("0123456789+-.,eE \u2212\u00A0");
+  const Unit* unit = start == 0 || start >= cell.size() ? nullptr : find_unit(cell.substr(start));
+  return unit != nullptr ? Amount{trimmed(cell.substr(0, start)), unit} : Amount{cell};
+}
+
+bool is_numeric(std::string_view cell) {
+  const std::string_view number = split_amount(cell).number;
+  return parse_number(number, '.') || parse_number(number, ',');
+}
+
+bool is_gap(std::string_view cell) {
+  constexpr std::array marks{""sv,   "-"sv,   "--"sv,   "nan"sv,  "-nan"sv,
+                             "na"sv, "n/a"sv, "#n/a"sv, "null"sv, "\u2013"sv};
+  return std::any_of(marks.begin(), marks.end(),
+                     [&](std::string_view mark) { return same_word(cell, mark); });
+}
+
+std::string folded(std::string_view text) {
+  using Spelling = std::pair<std::string_view, std::string_view>;
+  constexpr std::array<Spelling, 24> spellings{
+      {{"ε", "eps"},    {"ϵ", "eps"},   {"σ", "sigma"},  {"τ", "tau"},   {"γ", "gamma"},
+       {"Δ", "delta"},  {"∆", "delta"}, {"µ", "mu"},     {"μ", "mu"},    {"′", "'"},
+       {"’", "'"},      {"´", "'"},     {"²", "2"},      {"³", "3"},     {"₁", "1"},
+       {"₂", "2"},      {"₃", "3"},     {"（", "("},     {"）", ")"},    {"％", "%"},
+       {"\u00A0", " "}, {"°", ""},      {"\u2013", "-"}, {"\u2212", "-"}}};
+  std::string plain;
+  while (!text.empty()) {
+    const char c = text[0];
+    const auto* spelling =
+        static_cast<unsigned char>(c) < 0x80
+            ? spellings.end()
+            : std::find_if(spellings.begin(), spellings.end(),
+                           [&](const Spelling& s) { return text.starts_with(s.first); });
+    if (spelling != spellings.end()) {
+      plain += spelling->second;
+      text.remove_prefix(spelling->first.size());
+    } else {
+      plain += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+      text.remove_prefix(1);
+    }
+  }
+  return plain;
+}
+
+}  // namespace clayplane

@@ -1,0 +1,237 @@
+#include "io/lab_data/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "clayplane/error.hpp"
+#include "core/names.hpp"
+#include "io/lab_data/cells.hpp"
+#include "io/lab_data/formats.hpp"
+
+namespace clayplane {
+namespace {
+
+using namespace std::string_view_literals;
+using Columns = std::vector<std::size_t>;
+
+bool is_text(std::string_view cell) { return !is_gap(cell) && !is_numeric(cell); }
+bool is_filled(std::string_view cell) { return !cell.empty(); }
+bool is_unit(std::string_view cell) {
+  return find_unit(cell) != nullptr || (cell.starts_with('[') && cell.ends_with(']')) ||
+         (cell.starts_with('(') && cell.ends_with(')'));
+}
+
+std::size_t count_cells(const Grid& grid, std::size_t row, const Columns& columns,
+                        bool (*kind)(std::string_view)) {
+  return std::count_if(columns.begin(), columns.end(),
+                       [&](std::size_t column) { return kind(grid.cell(row, column)); });
+}
+
+/// The columns that hold more cells of that kind than of other text. The last rows of the file
+/// show them, since a short table can stand under a long preamble.
+Columns columns_of(const Grid& grid, bool (*kind)(std::string_view)) {
+  const std::size_t sampled = std::clamp<std::size_t>(grid.rows() / 3, 1, 15);
+  std::vector<int> votes;
+  for (std::size_t row = grid.rows(), seen = 0; row-- > 0 && seen < sampled;) {
+    bool any = false;
+    for (std::size_t column = 0; column < grid.width(row); ++column) {
+      any = any || kind(grid.cell(row, column));
+    }
+    if (!any) continue;
+    ++seen;
+    votes.resize(std::max(votes.size(), grid.width(row)));
+    for (std::size_t column = 0; column < grid.width(row); ++column) {
+      const std::string_view cell = grid.cell(row, column);
+      votes[column] += kind(cell) ? 2 : is_gap(cell) ? 0 : -1;
+    }
+  }
+  Columns columns;
+  for (std::size_t column = 0; column < votes.size(); ++column) {
+    if (votes[column] > 0) columns.push_back(column);
+  }
+  return columns;
+}
+
+struct Layout {
+  std::optional<std::size_t> header;
+  std::optional<std::size_t> units;
+  std::size_t first = 0;  ///< of the data
+};
+
+/// Without numbers to go by, the header is the first row that is as full as the last.
+Layout find_text_layout(const Grid& grid) {
+  const Columns filled = columns_of(grid, is_filled);
+  std::size_t row = 0;
+  while (row + 1 < grid.rows() && count_cells(grid, row, filled, is_filled) < filled.size()) ++row;
+  return {.header = row, .first = row + 1};
+}
+
+/// Finds where the numbers start, and from there looks upwards for their names.
+Layout find_layout(const Grid& grid, const Columns& numeric) {
+  const auto solid = [&](std::size_t row) {
+    return row >= grid.rows() || 2 * count_cells(grid, row, numeric, is_numeric) > numeric.size();
+  };
+  std::size_t start = 0;
+  while (!solid(start) || !(solid(start + 1) || solid(start + 2))) ++start;
+
+  const auto names = [&](std::size_t row) {
+    const std::size_t texts = count_cells(grid, row, numeric, is_text);
+    return count_cells(grid, row, numeric, is_numeric) == 0 && 2 * texts >= numeric.size() &&
+           grid.width(row) > std::min<std::size_t>(numeric.back(), 1);
+  };
+  const auto units = [&](std::size_t row) {
+    const std::size_t known = count_cells(grid, row, numeric, is_unit);
+    return row > 0 && names(row - 1) && count_cells(grid, row, numeric, is_numeric) == 0 &&
+           known > 0 && 2 * known >= count_cells(grid, row, numeric, is_filled);
+  };
+  for (std::size_t row = start; row-- > 0;) {
+    if (units(row)) return {.header = row - 1, .units = row, .first = row + 1};
+    if (names(row)) return {.header = row, .first = row + 1};
+  }
+  return {.first = start < grid.rows() ? start : 0};
+}
+
+/// A row of totals, or a closing remark.
+bool is_footer(const Grid& grid, std::size_t row, const Columns& numeric) {
+  constexpr std::array words{"total"sv, "totals"sv, "sum"sv,     "mean"sv,   "average"sv,
+                             "min"sv,   "max"sv,    "minimum"sv, "maximum"sv};
+  std::size_t column = 0;
+  while (grid.cell(row, column).empty()) ++column;
+  const std::string_view label = grid.cell(row, column);
+  const auto is_label = [&](std::string_view word) { return same_word(label, word); };
+  const bool among_numbers = std::binary_search(numeric.begin(), numeric.end(), column);
+  if (among_numbers && std::any_of(words.begin(), words.end(), is_label)) return true;
+  if (is_label("total")) return true;
+  return among_numbers && numeric.size() > 1 && is_text(label) &&
+         count_cells(grid, row, numeric, is_numeric) == 0;
+}
+
+bool same_cells(const Grid& grid, std::size_t a, std::size_t b) {
+  for (std::size_t column = 0; column < grid.width(a); ++column) {
+    if (grid.cell(a, column) != grid.cell(b, column)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Table::Table(Grid grid, const TableOptions& options) : grid_(std::move(grid)) {
+  if (grid_.rows() == 0) throw InputError("file", name() + ": the file holds no table");
+  const Columns numeric = columns_of(grid_, is_numeric);
+  const Layout layout = numeric.empty() ? find_text_layout(grid_) : find_layout(grid_, numeric);
+
+  std::size_t end = grid_.rows();
+  while (end > layout.first + 1 && is_footer(grid_, end - 1, numeric)) --end;
+  std::size_t width = 0;
+  for (std::size_t row = layout.first; row < end; ++row) {
+    // Logs that were joined repeat their header.
+    if (layout.header && !numeric.empty() && same_cells(grid_, *layout.header, row)) continue;
+    if (layout.units && same_cells(grid_, *layout.units, row)) continue;
+    rows_.push_back(static_cast<std::uint32_t>(row));
+    for (std::size_t column = width; column < grid_.width(row); ++column) {
+      if (!grid_.cell(row, column).empty()) width = column + 1;
+    }
+  }
+  if (rows_.empty()) throw InputError("file", name() + ": the table has a header but no rows");
+
+  const std::size_t named = grid_.width(layout.header.value_or(layout.first));
+  for (std::size_t column = 0; column < std::max(width, named); ++column) {
+    headings_.push_back({std::string(layout.header ? grid_.cell(*layout.header, column) : ""),
+                         std::string(layout.units ? grid_.cell(*layout.units, column) : "")});
+  }
+  while (columns() > width && headings_.back().text.empty()) headings_.pop_back();
+  check_widths(named);
+  find_decimal_mark(options.decimal);
+}
+
+/// A stray comma or a missing cell would move every value after it to the wrong column.
+void Table::check_widths(std::size_t width) const {
+  if (grid_.separator == 0) return;
+  for (const std::size_t row : rows_) {
+    bool shifted = grid_.separator == ' ' && grid_.width(row) < width;
+    for (std::size_t column = width; column < grid_.width(row); ++column) {
+      shifted = shifted || is_numeric(grid_.cell(row, column));
+    }
+    if (!shifted) continue;
+    throw InputError(
+        "file",
+        fmt::format("{}:{}: this row has {} cells, but the table has {} columns{}", name(),
+                    grid_.line(row), grid_.width(row), width,
+                    grid_.separator == ',' ? "; a number with a comma in it needs quotes" : ""));
+  }
+}
+
+void Table::find_decimal_mark(const std::string& given) {
+  if (given == "." || given == ",") {
+    decimal_ = given[0];
+    return;
+  }
+  if (!given.empty()) throw InputError("decimal", R"(decimal must be "." or ",")");
+  constexpr std::size_t enough = 1000;
+  std::size_t points = 0;
+  std::size_t commas = 0;
+  for (std::size_t row = 0; row < rows() && points + commas < enough; ++row) {
+    for (std::size_t column = 0; column < grid_.width(rows_[row]); ++column) {
+      const std::string_view text = split_amount(cell(row, column)).number;
+      if (text.find_first_of(".,") == npos) continue;
+      const bool point = parse_number(text, '.').has_value();
+      if (point != parse_number(text, ',').has_value()) ++(point ? points : commas);
+    }
+  }
+  if (points + commas > 0) decimal_ = points >= commas ? '.' : ',';
+}
+
+std::string Table::place(std::size_t row, std::size_t column) const {
+  const std::string& heading = headings_[column].text;
+  if (heading.empty()) return fmt::format("{}:{}: column {}", name(), line(row), column + 1);
+  return fmt::format("{}:{}: column '{}'", name(), line(row), excerpt(heading));
+}
+
+std::optional<double> Table::number(std::size_t row, std::size_t column) const {
+  return number(cell(row, column), row, column);
+}
+
+std::optional<double> Table::number(std::string_view text, std::size_t row,
+                                    std::size_t column) const {
+  const std::optional<double> point = parse_number(text, '.');
+  // A workbook stores its numbers with a point, whatever its text cells hold.
+  if (point && grid_.separator == 0 && text.find(',') == npos) return point;
+  if (decimal_ != 0) return decimal_ == '.' ? point : parse_number(text, ',');
+  const std::optional<double> comma = parse_number(text, ',');
+  // Spreadsheets that group thousands by points part their cells by semicolons or tabs.
+  const bool plain = (grid_.separator == ',' || grid_.separator == ' ') && text.find(',') == npos;
+  if (!point || !comma || *point == *comma || plain) return point;
+  throw InputError("decimal",
+                   fmt::format("{}: '{}' can be {} or {}; add the line decimal = \".\" or "
+                               "decimal = \",\" beside 'file'",
+                               place(row, column), text, *point, *comma));
+}
+
+Table parse_table(std::string bytes, const std::string& name, const TableOptions& options) {
+  const auto refuse_unless = [&](bool fits, const std::string& value, const char* key,
+                                 std::string_view format) {
+    if (fits || value.empty()) return;
+    throw InputError(key, fmt::format("{}: '{}' is only for {} files", name, key, format));
+  };
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError("file", name +
+                                 ": this is an old xls workbook, or one with a password; save "
+                                 "it as xlsx or CSV");
+  }
+  const bool workbook = bytes.starts_with("PK\x03\x04");
+  refuse_unless(workbook, options.sheet, "sheet", "xlsx");
+  Grid grid = workbook ? read_workbook(bytes, name, options.sheet)
+                       : split_text(decode_text(std::move(bytes), name), name);
+  const bool ags = grid.rows() > 1 && grid.cell(0, 0) == "GROUP" && grid.cell(1, 0) == "HEADING";
+  refuse_unless(ags, options.specimen, "specimen", "AGS4");
+  if (ags) return {consolidation_steps(grid, options.specimen), options};
+  return {std::move(grid), options};
+}
+
+Table read_table(const std::filesystem::path& file, const TableOptions& options) {
+  return parse_table(read_bytes(file, most_table_bytes), file.string(), options);
+}
+
+}  // namespace clayplane

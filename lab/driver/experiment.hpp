@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "lab/driver/cycles.hpp"
+#include "lab/driver/legs.hpp"
+#include "lab/driver/rig.hpp"
+#include "lab/inspection/inspector.hpp"
+#include "lab/result.hpp"
+#include "lab/stages/specimen.hpp"
+
+namespace clayplane::lab {
+
+/// Takes one specimen through its stages, a step at a time, so that many can share a rig. While it
+/// is running, its next step is set on the rig; call judge() after each Rig::advance().
+class Experiment {
+ public:
+  /// `listed` are the planes to report, for a model that has them.
+  Experiment(Rig& rig, std::size_t point, const Specimen& specimen,
+             std::span<const StagePlan> plans, const Recording& recording,
+             const OrientationSet* listed, SpecimenResult& result);
+
+  [[nodiscard]] bool is_running() const { return running_; }
+  void judge();
+  void end(Ending ending, Status status = Status::ok);
+
+ private:
+  /// A search is first made off the record, to learn its direction and how to space its rows.
+  struct Scouting {
+    std::vector<double> state;
+    std::vector<double> row;
+    double first_reach = -1;  ///< how far the first direction went in vain; negative while on it
+  };
+
+  /// The last row reached.
+  [[nodiscard]] std::vector<double>& now() { return result_->end; }
+
+  void start(const Specimen& specimen);
+  bool begin_stage();
+  void begin_leg();
+  void start_walk(std::size_t rows, double span);
+  void set_step();
+  void note_step(const Progress& progress);
+  void end_scouting(bool found);
+  void end_leg(Walk::Event event);
+  void keep_row();
+
+  Rig* rig_;
+  std::size_t point_;
+  std::span<const StagePlan> plans_;
+  SpecimenResult* result_;
+  bool keeps_curve_;
+  bool keeps_cycles_;
+  std::unique_ptr<Inspector> inspector_;
+
+  bool running_ = false;
+  std::size_t stages_begun_ = 0;
+  bool stage_is_over_ = true;
+  Itinerary itinerary_;
+  PorePressure pore_pressure_;
+  Walk walk_;
+  double aim_ = 0;
+  std::vector<double> trial_;
+  double largest_sigma_11_ = 0;
+  double largest_p_ = 0;
+  bool is_scouting_ = false;
+  Scouting scouting_;
+  CycleMeter cycle_meter_;
+};
+
+}  // namespace clayplane::lab

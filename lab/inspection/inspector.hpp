@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "lab/inspection/probe.hpp"
+
+namespace clayplane::lab {
+
+/// Fills in the moments, frames and local histories of a result. It repeats steps on a copy of the
+/// specimen, so that looking at a moment inside a step cannot change the curve.
+class Inspector {
+ public:
+  Inspector(const Rig& rig, const Specimen& specimen, const Recording& recording,
+            const OrientationSet* listed, SpecimenResult& result);
+
+  /// `stage` counts from 1.
+  void begin_stage(std::size_t stage, const PorePressure& pore_pressure);
+  /// The specimen has taken a step, which led to `state` and to the row SpecimenResult::end.
+  void follow(const Control& control, std::span<const double, 6> increment,
+              const Progress& progress, std::span<const double> state);
+  /// The present state has become a row of the curve.
+  void note_row();
+  void finish();
+
+ private:
+  /// Where a moment lies, as far as is known: a share of a step on from a trace.
+  struct Mark {
+    const MomentRequest* request = nullptr;
+    std::optional<Trace> trace;
+    Step step;
+    double share = 0;
+    std::size_t row = 0;
+
+    double peak_q = 0;
+    CommonRow origin{};
+    std::optional<Watch> watch;  ///< while a crossing is being waited for
+  };
+
+  [[nodiscard]] bool covers_this_stage(const Mark& mark) const;
+  void place(Mark& mark, double share);
+  void open(Mark& mark);
+  void close_stage();
+  void find_crossing(Mark& mark, const Watch& watch, double reached);
+  void note_frame(std::size_t row);
+  void note_local_row(std::size_t row);
+
+  Probe probe_;
+  SpecimenResult* result_;
+  Trace trace_;
+  Step step_;
+  std::size_t stage_ = 0;
+  std::vector<Mark> marks_;
+  /// Rows from one kept to the next; 0 if none are kept.
+  std::size_t frame_stride_ = 0;
+  std::size_t local_stride_ = 0;
+};
+
+}  // namespace clayplane::lab

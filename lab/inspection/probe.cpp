@@ -1,0 +1,115 @@
+#include "lab/inspection/probe.hpp"
+
+#include <Eigen/LU>
+
+namespace clayplane::lab {
+namespace {
+
+using Stiffness = Eigen::Matrix<double, 6, 6, Eigen::RowMajor>;
+
+SubstepObserver observer_for(std::optional<PlaneTracer>& tracer) {
+  if (!tracer) return {};
+  return {[](void* context, std::size_t /*point*/, const double* state) {
+            static_cast<PlaneTracer*>(context)->follow(state);
+          },
+          &*tracer};
+}
+
+double quadratic_form(const double* matrix, const double* v) {
+  double sum = 0;
+  for (std::size_t i = 0; i < 36; ++i) sum += v[i / 6] * matrix[i] * v[i % 6];
+  return sum;
+}
+
+}  // namespace
+
+Probe::Probe(const Rig& original, const Specimen& specimen, const Recording& recording,
+             const OrientationSet* listed)
+    : rig_(original.points.engine, 1, original.plane_threads),
+      specimen_(&specimen),
+      listed_(listed),
+      listed_count_(listed != nullptr ? listed->size() : 0) {
+  if (specimen.detail != Detail::full || recording.sections.empty()) return;
+  section_count_ = recording.sections.size();
+  for (const Section& section : recording.sections) {
+    for (std::size_t i = 0; i < rose_directions; ++i) {
+      directions_.push_back(section.direction(rose_angle(i)));
+    }
+  }
+  for (const double angle : recording.angles) {
+    directions_.push_back(recording.sections.front().direction(angle));
+  }
+}
+
+Trace Probe::start() {
+  const Engine& engine = rig_.points.engine;
+  Trace trace{.row = std::vector<double>(curve_width(engine.model()))};
+  if (engine.planes() != nullptr) {
+    std::vector<double> constants(engine.constant_count());
+    engine.model().derive(parameters_of(specimen_->material), constants);
+    trace.tracer.emplace(constants, *engine.planes(), listed_, directions_);
+  }
+  rig_.points.start(0, specimen_->material, specimen_->initial, rig_.workspace.data(),
+                    observer_for(trace.tracer));
+  if (trace.tracer) trace.tracer->zero_strains();
+  trace.state.resize(engine.state_size());
+  rig_.points.committed.read(0, trace.state);
+  rig_.gauge.read_common(0, {}, {}, trace.row);
+  rig_.gauge.read_outputs(0, trace.row);
+  return trace;
+}
+
+void Probe::advance(Trace& trace, const Step& step, double share) {
+  rig_.points.committed.write(0, trace.state);
+  rig_.set_control(0, step.control);
+  for (std::size_t i = 0; i < 6; ++i) rig_.increment(0)[i] = share * step.increment[i];
+  rig_.advance(0, 1, observer_for(trace.tracer));
+  rig_.points.committed.read(0, trace.state);
+  trace.row[column::stage] = step.stage;
+  trace.row[column::cycle] = step.cycle;
+  rig_.gauge.read_common(0, rig_.progress[0].strain, step.pore_pressure, trace.row);
+  rig_.gauge.read_outputs(0, trace.row);
+}
+
+Snapshot Probe::snapshot(const Trace& trace, bool with_listed_planes) {
+  Snapshot snapshot{.values = trace.row};
+  if (trace.tracer && with_listed_planes) {
+    snapshot.planes.reserve(listed_count_);
+    for (std::size_t i = 0; i < listed_count_; ++i)
+      snapshot.planes.push_back(trace.tracer->read(i));
+  }
+  if (specimen_->detail == Detail::full) {
+    const PointView point{rig_.gauge.view(0).constants, trace.state};
+    snapshot.roses = roses(trace, point);
+    if (const auto outlines = rig_.points.engine.model().outlines)
+      snapshot.outlines = outlines(point);
+  }
+  return snapshot;
+}
+
+std::vector<Rose> Probe::roses(const Trace& trace, PointView point) {
+  const auto stiffness = [&](Tangent kind, const Vector6& strain) {
+    return rig_.points.engine.tangent(kind, point, strain, point.state, rig_.workspace.data());
+  };
+  const Stiffness compliance = Stiffness(stiffness(Tangent::elastic, {}).data()).inverse();
+
+  std::vector<Rose> made(section_count_);
+  for (std::size_t i = 0; i < section_count_ * rose_directions; ++i) {
+    Rose& rose = made[i / rose_directions];
+    const Tensor<double> along = outer(directions_[i]);
+    rose.young_modulus.push_back(1 / quadratic_form(compliance.data(), along.c));
+    if (trace.tracer) {
+      rose.planes.push_back(trace.tracer->read(listed_count_ + i));
+    } else {
+      const Matrix6 loading = stiffness(Tangent::continuum, to_engineering(1e-6 * along));
+      rose.loading_modulus.push_back(quadratic_form(loading.data(), to_engineering(along).data()));
+    }
+  }
+  return made;
+}
+
+PlaneReading Probe::read_chosen(const PlaneTracer& tracer, std::size_t index) const {
+  return tracer.read(listed_count_ + section_count_ * rose_directions + index);
+}
+
+}  // namespace clayplane::lab

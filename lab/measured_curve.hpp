@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace clayplane {
+
+/// Points to lay over the computed curves, on every chart for which they have both columns.
+struct MeasuredCurve {
+  std::string label;
+  /// By the names, and in the units, of curves.csv. Columns are equally long; NaN is a gap.
+  std::map<std::string, std::vector<double>, std::less<>> columns;
+};
+
+}  // namespace clayplane

@@ -1,0 +1,222 @@
+// A specimen's state beside its curve: the surfaces at its moments, and all frames for the slider.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "report/charts/plates.hpp"
+
+namespace clayplane::report {
+namespace {
+
+using namespace figures;
+
+constexpr const char* moving_colour = "#d55e00";
+constexpr std::array outline_lines = {Line::solid, Line::dashed, Line::dash_dot};
+
+/// Surfaces are drawn over the signed deviator, and so is the path unless that misses part of q.
+View surface_view(const Record& record) {
+  const auto same_size = [](double q, double deviator) {
+    return q <= 1.001 * std::abs(deviator) + 1e-3;
+  };
+  const bool is_signed =
+      record.model->outlines != nullptr &&
+      std::ranges::equal(record.curve[column::q], record.curve[column::deviator], same_size);
+  return {"", column::p, is_signed ? column::deviator : shear_stress_of({&record, 1})};
+}
+
+/// The critical state is a pair of rays from the origin, which run on to the frame.
+bool is_guide(const Outline& outline) { return outline.name.starts_with("critical state"); }
+
+/// The names of the outlines, in the order of their first appearance.
+std::vector<const Outline*> kinds_of_outline(std::span<const Snapshot* const> snapshots) {
+  std::vector<const Outline*> kinds;
+  for (const Snapshot* snapshot : snapshots) {
+    for (const Outline& outline : snapshot->outlines) {
+      if (std::ranges::count(kinds, outline.name, &Outline::name) == 0) kinds.push_back(&outline);
+    }
+  }
+  return kinds;
+}
+
+/// All pieces of that name, with gaps between them.
+Trace outline_trace(const Snapshot& snapshot, std::string_view name) {
+  Trace trace;
+  for (const Outline& outline : snapshot.outlines) {
+    if (outline.name != name) continue;
+    const double stretch = is_guide(outline) ? 1000 : 1;
+    for (const double p : outline.p) trace.x.push_back(stretch * p);
+    for (const double deviator : outline.deviator) trace.y.push_back(stretch * deviator);
+    trace.x.push_back(unset);
+    trace.y.push_back(unset);
+  }
+  return trace;
+}
+
+Style outline_style(const Outline& outline, std::size_t kind, const std::string& colour) {
+  if (is_guide(outline)) return {.colour = "#333333", .line = Line::dotted, .width = 1.2};
+  return {.colour = colour, .line = outline_lines[kind % outline_lines.size()], .width = 1.3};
+}
+
+/// Empty before the loading starts, on a view that does not show the preparation.
+Trace position(const Closeup& closeup, const View& view, const Snapshot& snapshot) {
+  const Record& record = closeup.record;
+  if (snapshot.row < record.start && !view.shows_preparation()) return {};
+  const auto value = [&](std::size_t place) {
+    return curve_quantity(place).factor * value_in(snapshot, place, record, closeup.result);
+  };
+  return {{value(view.x)}, {value(view.y)}};
+}
+
+/// The specimen's own line, unnamed. A long one is thinned, since every specimen's page part has
+/// it.
+Chart own_curve(const Record& record, const View& view, const Style& style) {
+  Record thinned = record;
+  thinned.label.clear();
+  thin(thinned, 4000);
+  Chart chart = empty_chart(view, record);
+  add_curve(chart, view, thinned, style);
+  return chart;
+}
+
+/// The frames and the moments in the order of the test. A moment replaces the frame of its row.
+std::vector<const Snapshot*> timeline(const SpecimenResult& result) {
+  std::vector<const Snapshot*> all;
+  all.reserve(result.moments.size() + result.frames.size());
+  for (const Snapshot& moment : result.moments) all.push_back(&moment);
+  for (const Snapshot& frame : result.frames) {
+    if (std::ranges::count(result.moments, frame.row, &Snapshot::row) == 0) all.push_back(&frame);
+  }
+  std::stable_sort(all.begin(), all.end(),
+                   [](const Snapshot* a, const Snapshot* b) { return a->row < b->row; });
+  return all;
+}
+
+class Animator {
+ public:
+  explicit Animator(const Closeup& closeup)
+      : closeup_(closeup), frames_(timeline(closeup.result)) {}
+
+  [[nodiscard]] Animation animation() const {
+    if (frames_.empty()) return {};
+    const View main = views_of({&closeup_.record, 1}).front();
+    std::vector<Panel> roses;
+    if (!frames_[0]->roses.empty()) {
+      for (const RoseQuantity& quantity : main_rose_quantities(frames_[0]->roses[0])) {
+        roses.emplace_back(rose(quantity));
+      }
+    }
+    // With two rows, each starts with a curve.
+    Figure figure = {.title = "The state at the slider",
+                     .panels = roses,
+                     .columns = 4,
+                     .panel_width = 282,
+                     .panel_height = 280};
+    figure.panels.insert(figure.panels.begin() + (roses.size() > 3 ? 3 : 0),
+                         curve(surface_view(closeup_.record), true));
+    figure.panels.insert(figure.panels.begin(), curve(main, false));
+
+    Animation animation = {to_svg(figure), {}};
+    for (const Snapshot* frame : frames_) animation.readings.push_back(reading(*frame, main));
+    return animation;
+  }
+
+ private:
+  /// The series stands at its last frame until a script moves it.
+  template <class TraceOf>
+  [[nodiscard]] Series moving(std::string label, Style style, TraceOf trace_of) const {
+    Series series = {.label = std::move(label), .style = std::move(style)};
+    for (const Snapshot* frame : frames_) series.frames.push_back(trace_of(*frame));
+    series.x = series.frames.back().x;
+    series.y = series.frames.back().y;
+    return series;
+  }
+
+  [[nodiscard]] Chart curve(const View& view, bool with_surfaces) const {
+    Chart chart = own_curve(closeup_.record, view, line_style(0));
+    const std::vector<const Outline*> kinds = kinds_of_outline(frames_);
+    for (std::size_t k = 0; with_surfaces && k < kinds.size(); ++k) {
+      const std::string_view name = kinds[k]->name;
+      chart.series.push_back(
+          moving(std::string(name), outline_style(*kinds[k], k, moving_colour),
+                 [&](const Snapshot& frame) { return outline_trace(frame, name); }));
+      chart.series.back().guide = is_guide(*kinds[k]);
+    }
+    chart.series.push_back(
+        moving("at the slider", {moving_colour, Line::none, Marker::dot},
+               [&](const Snapshot& frame) { return position(closeup_, view, frame); }));
+    return chart;
+  }
+
+  [[nodiscard]] PolarChart rose(const RoseQuantity& quantity) const {
+    PolarChart chart = quantity.empty_chart(closeup_.study.sections[0]);
+    Series now = moving("", {moving_colour},
+                        [&](const Snapshot& frame) { return quantity.trace(frame.roses[0]); });
+    chart.series.push_back({"at the start", now.frames[0].x, now.frames[0].y, moment_style(0)});
+    chart.series.push_back(std::move(now));
+    return chart;
+  }
+
+  [[nodiscard]] std::string reading(const Snapshot& frame, const View& main) const {
+    const Record& record = closeup_.record;
+    std::string text = frame.name;
+    const auto add = [&](const std::string& part) { text += (text.empty() ? "" : " · ") + part; };
+    if (frame.values[column::stage] > 0 && record.curve[column::stage].back() > 1) {
+      add(fmt::format("stage {}", frame.values[column::stage]));
+    }
+    if (frame.values[column::cycle] > 0) add(fmt::format("cycle {}", frame.values[column::cycle]));
+    std::vector<std::size_t> places = {main.x, main.y};
+    if (position(closeup_, main, frame).x.empty()) places = {surface_view(record).y};
+    if (main.x != column::p) places.push_back(column::p);
+    for (const std::size_t place : places) {
+      add(quantity_in(record, place).reading(value_in(frame, place, record, closeup_.result)));
+    }
+    return text;
+  }
+
+  const Closeup& closeup_;
+  std::vector<const Snapshot*> frames_;
+};
+
+}  // namespace
+
+Plates surface_plates(const Closeup& closeup) {
+  std::vector<const Snapshot*> moments;
+  moments.reserve(closeup.result.moments.size());
+  for (const Snapshot& moment : closeup.result.moments) moments.push_back(&moment);
+  const std::vector<const Outline*> kinds = kinds_of_outline(moments);
+  if (kinds.empty()) return {};
+
+  const View view = surface_view(closeup.record);
+  Chart chart = own_curve(closeup.record, view, {.colour = "#000000"});
+  chart.series.back().label = "stress path";
+  for (std::size_t k = 0; k < kinds.size(); ++k) {
+    // The legend names each kind of line once, in grey, and each colour by its moment.
+    const bool guide = is_guide(*kinds[k]);
+    chart.series.push_back(
+        {.label = std::string(kinds[k]->name), .style = outline_style(*kinds[k], k, "#777777")});
+    for (std::size_t i = guide ? moments.size() - 1 : 0; i < moments.size(); ++i) {
+      const Trace trace = outline_trace(*moments[i], kinds[k]->name);
+      chart.series.push_back(
+          {"", trace.x, trace.y, outline_style(*kinds[k], k, moment_style(i).colour), guide});
+    }
+  }
+  for (std::size_t i = 0; i < moments.size(); ++i) {
+    const Trace at = position(closeup, view, *moments[i]);
+    chart.series.push_back({closeup.label(*moments[i]),
+                            at.x,
+                            at.y,
+                            {moment_style(i).colour, Line::none, Marker::dot}});
+  }
+  const Figure figure = {
+      .title = "Surfaces", .panels = {chart}, .panel_width = 640, .panel_height = 440};
+  return {closeup.plate(Topic::surfaces, "surfaces", figure,
+                        "The model's surfaces, in the colour of each moment. They are cut for "
+                        "stress that is symmetric about axis 1: compression above, extension "
+                        "below. A stress without that symmetry need not lie on them.")};
+}
+
+Animation animate(const Closeup& closeup) { return Animator(closeup).animation(); }
+
+}  // namespace clayplane::report

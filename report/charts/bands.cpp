@@ -1,0 +1,164 @@
+// The curves of many specimens, as percentile bands.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "report/charts/plates.hpp"
+#include "report/charts/statistics.hpp"
+#include "report/svg/ruler.hpp"
+
+namespace clayplane::report {
+namespace {
+
+using namespace figures;
+
+/// One specimen's y over an x that never turns back.
+struct Profile {
+  std::span<const double> x;
+  std::span<const double> y;
+
+  /// NaN beyond its ends.
+  [[nodiscard]] double at(double where) const {
+    const double way = x.back() < x.front() ? -1 : 1;
+    const double slack = 1e-7 * std::abs(x.back() - x.front());
+    if (way * (x.front() - where) > slack || way * (where - x.back()) > slack) return unset;
+    const auto after = std::partition_point(x.begin(), x.end() - 1,
+                                            [&](double v) { return way * v < way * where; });
+    const auto i = static_cast<std::size_t>(after - x.begin());
+    if (i == 0 || x[i] == x[i - 1]) return y[i];
+    return std::lerp(y[i - 1], y[i], (where - x[i - 1]) / (x[i] - x[i - 1]));
+  }
+};
+
+bool never_turns_back(std::span<const double> x) {
+  double travel = 0;
+  for (std::size_t i = 1; i < x.size(); ++i) travel += std::abs(x[i] - x[i - 1]);
+  return x.empty() || travel <= std::abs(x.back() - x.front()) * (1 + 1e-6) + 1e-12;
+}
+
+/// Where the percentiles are taken.
+std::vector<double> stations(const std::vector<Profile>& profiles, const Axis& axis) {
+  Extent extent = {axis.scale};
+  for (const Profile& profile : profiles)
+    extent.add(std::array{profile.x.front(), profile.x.back()});
+  constexpr int steps = 150;
+  std::vector<double> all;
+  for (int i = 0; i <= steps && !extent.empty(); ++i) {
+    const double t = static_cast<double>(i) / steps;
+    const double x = axis.scale == Scale::log ? extent.low * std::pow(extent.high / extent.low, t)
+                                              : std::lerp(extent.low, extent.high, t);
+    all.push_back(axis.integer ? std::round(x) : x);
+  }
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  return all;
+}
+
+void add_bands(Chart& chart, const std::vector<Profile>& profiles, double x_factor,
+               double y_factor) {
+  constexpr std::array shares = {0.05, 0.25, 0.5, 0.75, 0.95};
+  std::vector<double> x;
+  std::array<std::vector<double>, shares.size()> levels;
+  for (const double where : stations(profiles, chart.x)) {
+    std::vector<double> values;
+    for (const Profile& profile : profiles) {
+      if (const double y = profile.at(where); std::isfinite(y)) values.push_back(y_factor * y);
+    }
+    // Percentiles of the last few specimens that get this far would be noise.
+    if (values.empty() || 10 * values.size() < profiles.size()) continue;
+    std::sort(values.begin(), values.end());
+    x.push_back(x_factor * where);
+    for (std::size_t k = 0; k < shares.size(); ++k) {
+      levels[k].push_back(percentile(values, shares[k]));
+    }
+  }
+  chart.series.push_back({"median", x, levels[2], line_style(0)});
+  chart.areas = {band("25th to 75th percentile", x, levels[1], levels[3]),
+                 band("5th to 95th percentile", x, levels[0], levels[4])};
+  chart.areas[0].opacity = 0.32;
+  chart.areas[1].opacity = 0.14;
+}
+
+/// Whether the specimens that finish all do so at one value of a column, as if it were the target.
+bool is_target(std::span<const Record> records, std::size_t place) {
+  Extent ends;
+  for (const Record& record : records) {
+    if (record.ending.empty() && !record.curve[place].empty()) ends.add(record.curve[place].back());
+  }
+  return !ends.empty() && ends.high - ends.low <= 1e-6 * std::abs(ends.high);
+}
+
+/// Every quantity of the usual charts, over one that advances steadily in every specimen.
+std::vector<View> band_views(std::span<const Record> records) {
+  const std::vector<View> usual = views_of(records);
+  const auto advances = [&](std::size_t place) {
+    return std::ranges::all_of(
+        records, [&](const Record& record) { return never_turns_back(record.loaded(place)); });
+  };
+  View base = usual.front();
+  // Under stress control only the weakest specimens would reach the larger strains.
+  if (!is_target(records, base.x) && is_target(records, base.y) && advances(base.y)) {
+    base = {"", base.y};
+  }
+  if (!advances(base.x)) base = {"", derived::travel};
+
+  std::vector<View> views;
+  const auto add = [&](std::size_t y) {
+    if (y == base.x || std::ranges::count(views, y, &View::y) > 0) return;
+    views.push_back({"", base.x, y, base.log_x});
+  };
+  for (const View& view : usual) {
+    add(view.y);
+    add(view.x);
+  }
+  return views;
+}
+
+Plate curve_bands(std::span<const Record> records, const Study& study) {
+  std::vector<Panel> panels;
+  for (const View& view : band_views(records)) {
+    std::vector<Profile> profiles;
+    for (const Record& record : records) {
+      const Profile profile = {record.loaded(view.x), record.loaded(view.y)};
+      if (!profile.x.empty() && !profile.y.empty()) profiles.push_back(profile);
+    }
+    Chart chart = empty_chart(view, records.front());
+    add_bands(chart, profiles, curve_quantity(view.x).factor, curve_quantity(view.y).factor);
+    add_measurements(chart, view, study.measurements);
+    panels.emplace_back(std::move(chart));
+  }
+  return {Topic::curves, "curves", to_svg(grid_of(study.title, std::move(panels))),
+          fmt::format("Percentiles over {} specimens. At each abscissa they are taken among the "
+                      "specimens that reach it, as long as a tenth do.",
+                      records.size())};
+}
+
+Plate cycle_bands(std::span<const Record> records) {
+  std::vector<Panel> panels;
+  for (const std::size_t place : drawn_cycle_columns(records)) {
+    std::vector<Profile> profiles;
+    for (const Record& record : records) {
+      if (record.cycles.empty()) continue;
+      profiles.push_back({record.cycles[cycle_column::cycle], record.cycles[place]});
+    }
+    Chart chart = empty_cycle_chart(place, records);
+    add_bands(chart, profiles, 1, cycle_quantity(place).factor);
+    panels.emplace_back(std::move(chart));
+  }
+  return {Topic::cycles, "cycles", to_svg(grid_of("Cycle by cycle", std::move(panels))),
+          "Percentiles among the specimens that complete each cycle, as long as a tenth do."};
+}
+
+}  // namespace
+
+Plates band_plates(std::span<const Record> records, const Study& study) {
+  Plates plates;
+  // The few rows kept of each specimen cannot follow many cycles.
+  const auto is_long = [](const Record& record) { return record.cycle_count > 10; };
+  if (std::ranges::none_of(records, is_long)) plates.push_back(curve_bands(records, study));
+  if (!drawn_cycle_columns(records).empty()) plates.push_back(cycle_bands(records));
+  return plates;
+}
+
+}  // namespace clayplane::report

@@ -1,0 +1,189 @@
+// What the planes of one specimen went through: single planes in time, and all of them at a moment.
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "report/charts/plates.hpp"
+#include "report/svg/text.hpp"
+
+namespace clayplane::report {
+namespace {
+
+using namespace figures;
+
+/// One plane's readings from the end of the preparation on, and how far the test was at each.
+struct History {
+  std::string label;
+  Style style;
+  bool in_band = false;
+  std::vector<const PlaneReading*> readings;
+  std::vector<double> progress;
+
+  void add(const Record& record, std::size_t row, const PlaneReading& reading) {
+    if (row < record.start) return;
+    readings.push_back(&reading);
+    progress.push_back(record.curve[progress_of(record)][row]);
+  }
+
+  [[nodiscard]] std::vector<double> values(const LocalQuantity& quantity) const {
+    std::vector<double> out(readings.size());
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      out[i] = quantity.factor * readings[i]->values[quantity.place];
+    }
+    return out;
+  }
+};
+
+/// The band of failure is so narrow that the chosen planes may all miss it. Then the plane of the
+/// rose that slips most joins them, read from the frames.
+void add_band(const Closeup& closeup, std::vector<History>& histories) {
+  const std::vector<Snapshot>& frames = closeup.result.frames;
+  if (frames.empty() || frames.back().roses.empty()) return;
+  const std::size_t slip = local_quantity("slip").place;
+  const std::vector<PlaneReading>& last = frames.back().roses[0].planes;
+  std::size_t most = 0;
+  for (std::size_t i = 1; i < last.size(); ++i) {
+    // Of two mirror images, the first.
+    if (last[i].values[slip] > (1 + 1e-6) * last[most].values[slip]) most = i;
+  }
+  for (const LocalHistory& chosen : closeup.result.local_histories) {
+    if (last[most].values[slip] < 2 * chosen.readings.back().values[slip] + 1e-6) return;
+  }
+  History band = {"θ = " + readable(rose_angle(most)) + "°, slips most",
+                  {.colour = "#555555", .line = Line::dashed},
+                  true};
+  for (const Snapshot& frame : frames) {
+    band.add(closeup.record, frame.row, frame.roses[0].planes[most]);
+  }
+  histories.push_back(std::move(band));
+}
+
+std::vector<History> histories_of(const Closeup& closeup) {
+  std::vector<History> histories;
+  for (const LocalHistory& chosen : closeup.result.local_histories) {
+    History history = {"θ = " + readable(chosen.angle) + "°", line_style(histories.size())};
+    for (std::size_t i = 0; i < chosen.readings.size(); ++i) {
+      history.add(closeup.record, closeup.result.local_rows[i], chosen.readings[i]);
+    }
+    histories.push_back(std::move(history));
+  }
+  add_band(closeup, histories);
+  return histories;
+}
+
+Plate history_plate(const Closeup& closeup) {
+  const std::vector<History> histories = histories_of(closeup);
+  const Quantity progress = quantity_in(closeup.record, progress_of(closeup.record));
+  // Without a name for x, the chart is over the progress of the test.
+  const auto chart_of = [&](std::string_view x_name, std::string_view y_name) {
+    const LocalQuantity y = local_quantity(y_name);
+    const LocalQuantity x = x_name.empty() ? LocalQuantity{progress} : local_quantity(x_name);
+    Chart chart = {.x = x.axis(), .y = y.axis()};
+    chart.x.include = chart.y.include = {0};
+    chart.x.padded = !x_name.empty();
+    // The band's strains would dwarf the others.
+    const bool has_strain = x_name.ends_with("strain") || y_name.ends_with("strain");
+    for (const History& history : histories) {
+      chart.series.push_back({history.label,
+                              x_name.empty() ? x.scaled(history.progress) : history.values(x),
+                              history.values(y), history.style, history.in_band && has_strain});
+    }
+    return chart;
+  };
+  return closeup.plate(
+      Topic::planes, "planes",
+      grid_of("Single planes",
+              {chart_of("normal_stress", "shear_stress"), chart_of("shear_strain", "shear_stress"),
+               chart_of("normal_stress", "normal_strain"), chart_of("", "cohesion"),
+               chart_of("", "bonding_ratio"), chart_of("", "mobilisation")}),
+      "Stress paths, stress-strain curves and the loss of bonds on single planes. θ is the angle "
+      "of the plane's normal in the roses.");
+}
+
+/// Whether the first section starts at axis 1 and tells the whole sphere: the stress has been
+/// symmetric about that axis all the way, and the fabric hands it to the planes symmetrically.
+bool section_tells_all(const Closeup& closeup) {
+  constexpr double tolerance = 1e-3;
+  const Rows& curve = closeup.result.curve;
+  for (std::size_t i = 0; i < curve.size(); ++i) {
+    const std::span<const double> row = curve[i];
+    const double departure =
+        std::hypot(row[column::tau_12], row[column::tau_13], row[column::tau_23]) +
+        std::abs(row[column::sigma_22] - row[column::sigma_33]);
+    if (departure > tolerance * row[column::p]) return false;
+  }
+  const Snapshot& moment = closeup.result.moments.back();
+  if (moment.roses.empty() || closeup.study.sections[0].first[0] < 1 - 1e-9) return false;
+  const std::size_t stress = local_quantity("normal_stress").place;
+  const std::vector<PlaneReading>& section = moment.roses[0].planes;
+  return std::ranges::all_of(moment.planes, [&](const PlaneReading& plane) {
+    const double theta = std::acos(std::min(std::abs(plane.normal[0]), 1.0));
+    const double place = theta / std::numbers::pi * rose_directions;
+    const auto below = static_cast<std::size_t>(place);
+    const double there =
+        std::lerp(section[below].values[stress], section[below + 1].values[stress], place - below);
+    return std::abs(plane.values[stress] - there) <= tolerance * moment.values[column::p];
+  });
+}
+
+/// Up to four moments, the first and the last among them.
+std::vector<const Snapshot*> pole_moments(const std::vector<Snapshot>& moments) {
+  const std::size_t count = std::min<std::size_t>(moments.size(), 4);
+  std::vector<const Snapshot*> chosen;
+  chosen.reserve(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    chosen.push_back(&moments[i * (moments.size() - 1) / std::max<std::size_t>(count - 1, 1)]);
+  }
+  return chosen;
+}
+
+/// With axial symmetry a section through axis 1 gives the whole sphere, and finer than its planes.
+PoleFigure pole_figure(const Snapshot& moment, const LocalQuantity& quantity, bool from_section) {
+  const std::vector<PlaneReading>& planes = from_section ? moment.roses[0].planes : moment.planes;
+  PoleFigure figure = {.title = quantity.label() + ": " + moment.name};
+  figure.rings = from_section || std::ranges::all_of(planes, [](const PlaneReading& plane) {
+                   return plane.normal[2] == 0;
+                 });
+  for (const auto& [normal, weight, values] : planes) {
+    figure.poles.push_back(
+        {normal[0], normal[1], normal[2], quantity.factor * values[quantity.place]});
+  }
+  return figure;
+}
+
+Plate pole_plate(const Closeup& closeup) {
+  const std::vector<const Snapshot*> moments = pole_moments(closeup.result.moments);
+  const bool from_section = section_tells_all(closeup);
+  Figure figure = {
+      .title = "Pole figures", .columns = moments.size(), .panel_width = 280, .panel_height = 270};
+  for (const std::string_view name : {"normal_stress", "shear_strain", "cohesion"}) {
+    std::vector<PoleFigure> row;
+    double largest = 0;
+    for (const Snapshot* moment : moments) {
+      row.push_back(pole_figure(*moment, local_quantity(name), from_section));
+      for (const PoleFigure::Pole& pole : row.back().poles) largest = std::max(largest, pole.value);
+    }
+    if (name == "cohesion" && largest == 0) continue;
+    for (PoleFigure& panel : row) {
+      // Strains grow a hundredfold after the peak, which one scale cannot show.
+      panel.include = {0, name == "shear_strain" ? 0 : largest};
+      figure.panels.emplace_back(std::move(panel));
+    }
+  }
+  return closeup.plate(Topic::poles, "poles", figure,
+                       "All planes at once, by their normals, in Lambert's equal-area projection. "
+                       "Axis 1 is at the centre; the white circles are 30° and 60° from it. The "
+                       "strains have a colour scale each.");
+}
+
+}  // namespace
+
+Plates plane_plates(const Closeup& closeup) {
+  Plates plates;
+  if (!closeup.result.local_histories.empty()) plates.push_back(history_plate(closeup));
+  const std::vector<Snapshot>& moments = closeup.result.moments;
+  if (!moments.empty() && !moments[0].planes.empty()) plates.push_back(pole_plate(closeup));
+  return plates;
+}
+
+}  // namespace clayplane::report

@@ -1,0 +1,110 @@
+// The figures of a run, each with its caption.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "report/collector.hpp"
+#include "report/record.hpp"
+#include "report/svg/chart.hpp"
+
+namespace clayplane::report {
+
+/// Where the page shows a figure. One without a topic is only written to its file.
+enum class Topic : std::uint8_t {
+  none,
+  curves,
+  cycles,
+  spread,
+  influence,
+  roses,
+  surfaces,
+  planes,
+  poles,
+  anisotropy,
+  variables,
+};
+
+struct Plate {
+  Topic topic = Topic::none;
+  std::string name;  ///< of its file, without folder or extension
+  std::string svg;
+  std::string caption;
+
+  [[nodiscard]] std::string path() const { return "figures/" + name + ".svg"; }
+};
+
+using Plates = std::vector<Plate>;
+
+/// Two columns for up to four panels, else three; three panels stand in a row.
+figures::Figure grid_of(std::string title, std::vector<figures::Panel> panels);
+
+/// The axes of a view, with nothing on them.
+figures::Chart empty_chart(const View& view, const Record& record);
+/// A specimen's line on a view, after the thinner line of its preparation if the view shows that.
+void add_curve(figures::Chart& chart, const View& view, const Record& record, figures::Style style);
+void add_measurements(figures::Chart& chart, const View& view,
+                      std::span<const MeasuredCurve> measurements);
+/// The columns of the table of cycles that are drawn, and the axes for one of them.
+std::vector<std::size_t> drawn_cycle_columns(std::span<const Record> records);
+figures::Chart empty_cycle_chart(std::size_t place, std::span<const Record> records);
+
+/// A line for each of a few specimens: the curves, the cycles and the model's own variables.
+Plates line_plates(std::span<const Record> records, const Study& study);
+/// Percentile bands of many specimens: the curves and the cycles.
+Plates band_plates(std::span<const Record> records, const Study& study);
+
+/// A number that each specimen has, in the unit drawn.
+struct Sample {
+  std::string label;  ///< with its unit, without markup
+  std::vector<double> values;
+};
+/// The results that differ among the specimens.
+std::vector<Sample> outputs_of(std::span<const Record> records);
+/// Histograms, and which inputs matter most.
+Plates spread_plates(std::span<const Record> records, const Study& study);
+
+/// A specimen with full detail. The record has all its rows.
+struct Closeup {
+  const Record& record;
+  const SpecimenResult& result;
+  const Study& study;
+
+  /// Such as "peak (ε₁₁ = 2.1 %)".
+  [[nodiscard]] std::string label(const Snapshot& moment) const;
+  /// A plate of this specimen: its number joins the name, and its label heads the figure.
+  [[nodiscard]] Plate plate(Topic topic, const std::string& name, figures::Figure figure,
+                            std::string caption) const;
+};
+
+/// The look of each of the moments in turn.
+figures::Style moment_style(std::size_t index);
+
+/// One quantity over the directions of a section.
+struct RoseQuantity {
+  Quantity quantity;
+  std::vector<double> Rose::*member = nullptr;  ///< null for a quantity on the planes
+  std::size_t place = 0;                        ///< of a quantity on the planes
+
+  [[nodiscard]] figures::PolarChart empty_chart(const Section& section) const;
+  /// A closed line, in the unit drawn.
+  [[nodiscard]] figures::Trace trace(const Rose& rose) const;
+};
+/// The six of the multi-plane paper if `rose` has planes, else the directional stiffnesses.
+std::vector<RoseQuantity> main_rose_quantities(const Rose& rose);
+
+Plates rose_plates(const Closeup& closeup);
+/// The histories of single planes, and pole figures.
+Plates plane_plates(const Closeup& closeup);
+Plates surface_plates(const Closeup& closeup);
+
+/// The curves and roses that the page's slider moves, and a line of text for each position.
+struct Animation {
+  std::string svg;
+  std::vector<std::string> readings;
+};
+Animation animate(const Closeup& closeup);
+
+}  // namespace clayplane::report

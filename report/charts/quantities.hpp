@@ -1,0 +1,68 @@
+// How each result is named and scaled on an axis.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model.hpp"
+#include "lab/columns.hpp"
+#include "report/svg/chart.hpp"
+
+namespace clayplane::report {
+
+/// Columns that the report works out itself. In a Record they follow the common ones.
+namespace derived {
+enum : std::size_t {
+  angle = column::common_count,  ///< through which the principal stresses have turned, degrees
+  travel,                        ///< the sum of the sizes of the steps of the loaded strain
+  count,
+};
+}  // namespace derived
+
+struct Quantity {
+  std::string name;
+  std::string symbol;  ///< with _{...} for subscripts; may be empty
+  std::string unit;    ///< as drawn
+  double factor = 1;   ///< from the unit of the results to the unit drawn
+
+  /// Such as "Axial strain, ε_{11} (%)".
+  [[nodiscard]] std::string label() const;
+  /// The same without markup, for a table.
+  [[nodiscard]] std::string plain_label() const;
+  /// Such as "ε₁₁ = 2.5 %".
+  [[nodiscard]] std::string reading(double value) const;
+  [[nodiscard]] figures::Axis axis() const;
+  [[nodiscard]] std::vector<double> scaled(std::span<const double> values) const;
+  /// Differences under this, in the unit drawn, are round-off.
+  [[nodiscard]] double resolution() const;
+};
+
+/// `place` is one of `column` from eps_11 on, or of `derived`.
+Quantity curve_quantity(std::size_t place);
+/// Its value at the end of a test.
+Quantity final_quantity(std::size_t place);
+/// `place` is one of `cycle_column` from u on.
+Quantity cycle_quantity(std::size_t place);
+/// One of a model's own outputs.
+Quantity model_quantity(const VariableInfo& variable);
+
+/// One of local_quantities(), and its place among them.
+struct LocalQuantity : Quantity {
+  std::size_t place = 0;
+};
+LocalQuantity local_quantity(std::string_view name);
+
+/// A stiffness, drawn in MPa.
+Quantity modulus(std::string name, std::string symbol);
+
+/// The last part of a key such as "material.cement", unless another of `keys` ends the same.
+std::string short_key(std::string_view key, std::span<const std::string> keys);
+/// The unit of a key of the case file; empty if it has none. `model` may be null.
+std::string_view unit_of_key(std::string_view key, const ModelDescription* model);
+/// A number, a name or a direction, for reading.
+std::string value_text(const Value& value);
+
+}  // namespace clayplane::report

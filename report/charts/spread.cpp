@@ -1,0 +1,190 @@
+// How the results of many specimens are spread, and which inputs spread them.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "report/charts/plates.hpp"
+#include "report/charts/statistics.hpp"
+
+namespace clayplane::report {
+namespace {
+
+using namespace figures;
+
+constexpr std::size_t most_inputs = 12;
+
+struct Input {
+  std::string name;
+  Sample sample;
+  bool numeric = true;  ///< if not, the values only number the different choices
+};
+
+/// The inputs that differ among the specimens.
+std::vector<Input> inputs_of(std::span<const Record> records, const Study& study) {
+  std::vector<Input> inputs;
+  for (std::size_t k = 0; k < study.varied.size(); ++k) {
+    Input input = {.name = short_key(study.varied[k], study.varied)};
+    const Quantity quantity = {input.name, "",
+                               std::string(unit_of_key(study.varied[k], records.front().model))};
+    input.sample.label = quantity.plain_label();
+    input.numeric = std::ranges::all_of(records, [&](const Record& record) {
+      const auto* number = std::get_if<double>(&record.varied[k]);
+      return number != nullptr && std::abs(*number) < 1e100;
+    });
+    std::map<std::string, double> choices;
+    for (const Record& record : records) {
+      input.sample.values.push_back(
+          input.numeric
+              ? std::get<double>(record.varied[k])
+              : choices.emplace(value_text(record.varied[k]), choices.size()).first->second);
+    }
+    // Names that are nearly all different would seem to explain everything.
+    const bool tells_nothing = 3 * choices.size() > records.size();
+    const auto [low, high] = std::ranges::minmax(input.sample.values);
+    if (low < high && !tells_nothing) inputs.push_back(std::move(input));
+  }
+  return inputs;
+}
+
+Chart histogram_chart(const Sample& sample, std::size_t colour) {
+  const Histogram bins = histogram(sample.values);
+  Chart chart = {.x = {.label = sample.label},
+                 .y = {.label = "Specimens", .include = {0}, .integer = true}};
+  Series outline = {.style = line_style(colour)};
+  outline.style.width = 0.9;
+  for (std::size_t i = 0; i < bins.counts.size(); ++i) {
+    const double left = bins.first + i * bins.width;
+    const auto count = static_cast<double>(bins.counts[i]);
+    outline.x.insert(outline.x.end(), {left, left, left + bins.width, left + bins.width});
+    outline.y.insert(outline.y.end(), {0, count, count, 0});
+  }
+  chart.areas = {{"", outline.x, outline.y, outline.style.colour, 0.35}};
+  chart.series = {std::move(outline)};
+  return chart;
+}
+
+struct Influence {
+  const Input* input;
+  double strength;
+};
+
+/// The strongest first.
+std::vector<Influence> influences_on(const Sample& output, const std::vector<Input>& inputs) {
+  std::vector<Influence> all;
+  all.reserve(inputs.size());
+  for (const Input& input : inputs) {
+    const auto measure = input.numeric ? rank_correlation : correlation_ratio;
+    all.push_back({&input, measure(input.sample.values, output.values)});
+  }
+  std::stable_sort(all.begin(), all.end(), [](const Influence& a, const Influence& b) {
+    return std::abs(a.strength) > std::abs(b.strength);
+  });
+  all.resize(std::min(all.size(), most_inputs));
+  return all;
+}
+
+BarChart influence_chart(const Sample& output, const std::vector<Input>& inputs) {
+  BarChart chart = {.title = output.label,
+                    .value = {.label = "Spearman rank correlation", .include = {-1, 1}},
+                    .groups = {{.colour = line_style(0).colour}}};
+  for (const auto& [input, strength] : influences_on(output, inputs)) {
+    chart.categories.push_back(input->name + (input->numeric ? "" : " *"));
+    chart.groups[0].values.push_back(strength);
+  }
+  return chart;
+}
+
+Plates influence_plates(const std::vector<Sample>& outputs, const std::vector<Input>& inputs) {
+  std::vector<Panel> bars;
+  bars.reserve(outputs.size());
+  for (const Sample& output : outputs) bars.emplace_back(influence_chart(output, inputs));
+  Figure figure = grid_of("Which inputs matter most", std::move(bars));
+  figure.panel_height = 100 + 22.0 * std::min(inputs.size(), most_inputs);
+  std::string caption = fmt::format(
+      "Spearman's rank correlation of each result with each input, the strongest first. It "
+      "measures steady trends only, and among independent random inputs chance alone gives up to "
+      "about ±{:.2f}.",
+      2 / std::sqrt(outputs[0].values.size() - 1.0));
+  if (!std::ranges::all_of(inputs, &Input::numeric)) {
+    caption += " An input marked * has no order: its bar is the correlation ratio of the ranks.";
+  }
+  Plates plates = {{Topic::influence, "influence", to_svg(figure), caption}};
+
+  std::vector<Panel> clouds;
+  for (const auto& [input, strength] : influences_on(outputs[0], inputs)) {
+    if (!input->numeric || clouds.size() == 3) continue;
+    const Style specks = {line_style(0).colour, Line::none, Marker::speck};
+    clouds.emplace_back(Chart{.x = {.label = input->sample.label},
+                              .y = {.label = outputs[0].label},
+                              .series = {{"", input->sample.values, outputs[0].values, specks}}});
+  }
+  if (clouds.empty()) return plates;
+  plates.push_back({Topic::influence, "scatter",
+                    to_svg(grid_of("The strongest inputs", std::move(clouds))),
+                    "A dot for each specimen, over the inputs that matter most to this result."});
+  return plates;
+}
+
+}  // namespace
+
+std::vector<Sample> outputs_of(std::span<const Record> records) {
+  std::vector<Sample> outputs;
+  const auto add = [&](const Quantity& quantity, const auto& value_of) {
+    Sample sample = {quantity.plain_label(), {}};
+    for (const Record& record : records)
+      sample.values.push_back(quantity.factor * value_of(record));
+    if (!std::ranges::all_of(sample.values, [](double v) { return std::isfinite(v); })) return;
+    const auto [low, high] = std::ranges::minmax(sample.values);
+    const double round_off = quantity.resolution() + 1e-6 * std::abs(high);
+    if (high - low > round_off) outputs.push_back(std::move(sample));
+  };
+  add({"Peak q", "", "kPa"}, [](const Record& record) { return record.peak_q; });
+  add({"Cycles completed", "", ""}, [](const Record& record) { return record.cycle_count; });
+
+  std::vector<std::size_t> places = {column::q, column::p, column::e};
+  for (const std::size_t place : responses_of(records)) places.push_back(place);
+  if (const std::size_t strain = records.front().loading.pair.strain; strain != places.back()) {
+    places.push_back(strain);
+  }
+  for (const std::size_t place : places) {
+    add(final_quantity(place), [&](const Record& record) { return record.end[place]; });
+  }
+  outputs.resize(std::min<std::size_t>(outputs.size(), 6));
+  return outputs;
+}
+
+Plates spread_plates(std::span<const Record> records, const Study& study) {
+  const std::vector<Sample> outputs = outputs_of(records);
+  const std::vector<Input> inputs = inputs_of(records, study);
+  Plates plates;
+  const auto add_histograms = [&](const char* name, std::vector<Panel> panels,
+                                  const std::string& caption) {
+    if (panels.empty()) return;
+    Figure figure = grid_of(caption, std::move(panels));
+    figure.panel_height = 230;
+    plates.push_back({Topic::spread, name, to_svg(figure), caption});
+  };
+
+  std::vector<Panel> panels;
+  panels.reserve(outputs.size());
+  for (const Sample& output : outputs) panels.emplace_back(histogram_chart(output, 0));
+  add_histograms("histograms", std::exchange(panels, {}),
+                 fmt::format("Histograms of the results of {} specimens. One that ended early "
+                             "counts with the state that it reached.",
+                             records.size()));
+  for (const Input& input : inputs) {
+    if (input.numeric && panels.size() < most_inputs) {
+      panels.emplace_back(histogram_chart(input.sample, 2));
+    }
+  }
+  add_histograms("input_histograms", std::move(panels), "Histograms of their inputs.");
+
+  if (outputs.empty() || inputs.empty()) return plates;
+  for (Plate& plate : influence_plates(outputs, inputs)) plates.push_back(std::move(plate));
+  return plates;
+}
+
+}  // namespace clayplane::report

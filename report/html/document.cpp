@@ -1,0 +1,248 @@
+#include "report/html/document.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "report/charts/statistics.hpp"
+#include "report/html/page.hpp"
+#include "report/svg/text.hpp"
+
+namespace clayplane::report {
+namespace {
+
+using figures::escaped;
+using figures::readable;
+using Table = std::vector<std::vector<std::string>>;
+
+std::string_view heading_of(Topic topic) {
+  switch (topic) {
+    case Topic::curves: return "Curves";
+    case Topic::cycles: return "Cycle by cycle";
+    case Topic::spread: return "Spread";
+    case Topic::influence: return "Which inputs matter most";
+    case Topic::roses: return "Roses";
+    case Topic::surfaces: return "Surfaces";
+    case Topic::planes: return "Single planes";
+    case Topic::poles: return "Pole figures";
+    case Topic::anisotropy: return "Anisotropy";
+    case Topic::variables: return "The model's variables";
+    default: return "";
+  }
+}
+
+bool has(const Plates& plates, Topic topic) {
+  return std::ranges::count(plates, topic, &Plate::topic) > 0;
+}
+
+void show(Page& page, const Plates& plates, Topic topic) {
+  for (const Plate& plate : plates) {
+    if (plate.topic == topic) page.figure(plate.svg, plate.caption, plate.path());
+  }
+}
+
+void show_sections(Page& page, const Plates& plates, std::initializer_list<Topic> topics) {
+  for (const Topic topic : topics) {
+    if (!has(plates, topic)) continue;
+    page.section(heading_of(topic));
+    show(page, plates, topic);
+  }
+}
+
+std::size_t failure_count(const Outcome& outcome) {
+  std::size_t count = 0;
+  for (const auto& [reason, specimens] : outcome.failures) count += specimens;
+  return count;
+}
+
+std::string subtitle(const Contents& contents) {
+  std::vector<std::string_view> models;
+  for (const Record& record : contents.started) {
+    if (std::ranges::count(models, record.model->title) == 0) models.push_back(record.model->title);
+  }
+  std::string text = models.size() > 1    ? fmt::format("{} models · ", models.size())
+                     : models.size() == 1 ? fmt::format("{} · ", models[0])
+                                          : "";
+  const std::size_t count = contents.study.specimen_count;
+  text += fmt::format("{} specimen{}", count, count == 1 ? "" : "s");
+  const std::size_t failures = failure_count(contents.outcome);
+  if (failures > 0) return fmt::format("{}, {} ended early", text, failures);
+  return count == 1 ? text : text + ", all finished";
+}
+
+void show_warnings(Page& page, const Contents& contents) {
+  std::vector<std::string> warnings;
+  if (contents.study.specimen_count <= most_lines) {
+    for (const auto& [number, record] : contents.records) {
+      if (record.ending.empty()) continue;
+      const std::string label = record.label.empty() ? "" : " (" + record.label + ")";
+      warnings.push_back(fmt::format("Specimen {}{}: {}", number, label, record.ending));
+    }
+  } else {
+    for (const auto& [reason, count] : contents.outcome.failures) {
+      warnings.push_back(fmt::format("{} of the specimens ended early: {}.", count, reason));
+    }
+  }
+  warnings.insert(warnings.end(), contents.outcome.warnings.begin(),
+                  contents.outcome.warnings.end());
+  // More than a few would push the curves off the first screen.
+  constexpr std::size_t shown = 3;
+  std::string rest;
+  for (std::size_t i = 0; i < warnings.size(); ++i) {
+    if (i < shown) page.warning(warnings[i]);
+    if (i >= shown) rest += warnings[i] + "\n";
+  }
+  if (!rest.empty()) page.listing(fmt::format("{} more", warnings.size() - shown), rest);
+}
+
+std::string name_of(const Inside& inside) {
+  return inside.label.empty() ? fmt::format("specimen {}", inside.number) : inside.label;
+}
+
+/// Buttons while they fit in a row, else a menu.
+std::string chooser(std::span<const Inside> insides, const Inside& chosen) {
+  if (insides.size() < 2) return "";
+  double width = 0;
+  for (const Inside& inside : insides) width += figures::text_width(name_of(inside), 14) + 34;
+  std::string choices;
+  for (const Inside& inside : insides) {
+    const bool is_chosen = &inside == &chosen;
+    const std::string name = escaped(name_of(inside));
+    choices += width < 1100 ? fmt::format("<button value=\"{}\" aria-pressed=\"{}\">{}</button>\n",
+                                          inside.number, is_chosen, name)
+                            : fmt::format("<option value=\"{}\"{}>{}</option>\n", inside.number,
+                                          is_chosen ? " selected" : "", name);
+  }
+  if (width >= 1100) {
+    choices = "<select aria-label=\"Specimen\" autocomplete=\"off\">\n" + choices + "</select>\n";
+  }
+  return "<div class=\"chooser\"><span>Specimen</span>\n" + choices + "</div>\n";
+}
+
+/// The script splits the readings at each bar.
+std::string joined(const std::vector<std::string>& readings) {
+  std::string text;
+  for (std::string reading : readings) {
+    std::replace(reading.begin(), reading.end(), '|', '/');
+    text += (text.empty() ? "" : "|") + reading;
+  }
+  return text;
+}
+
+void show_insides(Page& page, std::span<const Inside> insides) {
+  if (insides.empty()) return;
+  // The middle of a series is more typical than either end.
+  const Inside& chosen = insides[(insides.size() - 1) / 2];
+  const auto open_block = [&](const Inside& inside, const std::string& attributes) {
+    page.raw(fmt::format("<div data-specimen=\"{}\"{}{}>\n", inside.number, attributes,
+                         &inside == &chosen ? "" : " hidden"));
+  };
+
+  page.section("Along the test");
+  const std::size_t last = chosen.animation.readings.size() - 1;
+  page.raw(fmt::format(
+      "<section>\n{}<div class=\"slider\"><button id=\"play\">Play</button>\n"
+      "<input id=\"slider\" type=\"range\" min=\"0\" max=\"{}\" value=\"{}\" "
+      "aria-label=\"Position along the test\">\n<output id=\"readout\"></output></div>\n",
+      chooser(insides, chosen), last, last / 3));
+  for (const Inside& inside : insides) {
+    open_block(inside, fmt::format(R"( class="stage" data-frames="{}")",
+                                   escaped(joined(inside.animation.readings))));
+    page.figure(inside.animation.svg,
+                "Drag the slider: the marker runs along the curves, and the roses show the "
+                "specimen at that point.");
+    page.raw("</div>\n");
+  }
+  for (const Topic topic : {Topic::roses, Topic::surfaces, Topic::planes, Topic::poles}) {
+    const auto has_topic = [&](const Inside& inside) { return has(inside.plates, topic); };
+    if (std::ranges::none_of(insides, has_topic)) continue;
+    page.section(heading_of(topic));
+    for (const Inside& inside : insides) {
+      open_block(inside, "");
+      if (!has_topic(inside)) page.paragraph("This specimen's model has none.");
+      show(page, inside.plates, topic);
+      page.raw("</div>\n");
+    }
+  }
+  page.raw("</section>\n");
+}
+
+void show_specimens(Page& page, const Contents& contents) {
+  std::vector<std::size_t> places = {column::eps_11, column::q, column::p, column::e};
+  if (!contents.started.empty()) {
+    places[0] = contents.started.front().loading.pair.strain;
+    for (const std::size_t place : responses_of(contents.started)) {
+      if (place != places[0]) places.push_back(place);
+    }
+  }
+  std::vector<std::string> header = {"Specimen", "Status", "Peak q (kPa)"};
+  for (const std::size_t place : places) header.push_back(final_quantity(place).plain_label());
+  Table rows;
+  for (const auto& entry : contents.records) {
+    const Record& record = entry.second;
+    const auto cell = [&](const Quantity& quantity, double value) {
+      const double drawn = record.rows() == 0 ? unset : quantity.factor * value;
+      return readable(std::abs(drawn) < quantity.resolution() ? 0 : drawn);
+    };
+    rows.push_back(
+        {std::to_string(record.number) + (record.label.empty() ? "" : ": ") + record.label,
+         record.status, cell(curve_quantity(column::q), record.peak_q)});
+    for (const std::size_t place : places) {
+      rows.back().push_back(
+          cell(curve_quantity(place), record.rows() == 0 ? 0 : record.end[place]));
+    }
+  }
+  page.section("Specimens");
+  page.table(header, rows);
+}
+
+void show_percentiles(Page& page, std::span<const Record> records) {
+  Table rows;
+  for (auto& [label, values] : outputs_of(records)) {
+    std::sort(values.begin(), values.end());
+    const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+    rows.push_back({label, readable(mean)});
+    for (const double share : {0.0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.0}) {
+      rows.back().push_back(readable(percentile(values, share)));
+    }
+  }
+  if (rows.empty()) return;
+  page.section("Percentiles");
+  page.table({"Result", "Mean", "Least", "5th", "25th", "Median", "75th", "95th", "Greatest"},
+             rows);
+}
+
+void show_facts(Page& page, const Outcome& outcome) {
+  if (outcome.facts.empty() && outcome.case_text.empty()) return;
+  page.section("About this run");
+  Table rows;
+  for (const auto& [label, value] : outcome.facts) rows.push_back({label, value});
+  page.table({}, rows);
+  if (!outcome.case_text.empty()) page.listing("The case", outcome.case_text);
+}
+
+}  // namespace
+
+std::string report_page(const Contents& contents) {
+  const std::size_t count = contents.study.specimen_count;
+  Page page(contents.study.title, subtitle(contents));
+  show_warnings(page, contents);
+  if (contents.records.size() < count) {
+    page.paragraph(fmt::format(
+        "The figures and percentiles are drawn from a sample of {} of the {} specimens. "
+        "summary.csv has them all.",
+        contents.records.size(), count));
+  }
+  show_sections(page, contents.plates,
+                {Topic::curves, Topic::cycles, Topic::spread, Topic::influence});
+  if (count > most_lines && !contents.started.empty()) show_percentiles(page, contents.started);
+  show_insides(page, contents.insides);
+  show_sections(page, contents.plates, {Topic::anisotropy, Topic::variables});
+  if (count <= most_lines) show_specimens(page, contents);
+  show_facts(page, contents.outcome);
+  return page.html();
+}
+
+}  // namespace clayplane::report

@@ -1,0 +1,87 @@
+// SVG elements in page coordinates: px, with y downwards.
+//
+// Nothing here has an id, so any number of images can share one page.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "report/svg/chart.hpp"
+
+namespace clayplane::figures {
+
+inline constexpr std::string_view ink = "#222222";
+inline constexpr std::string_view grid_colour = "#e3e3e3";
+inline constexpr double label_font = 12.5;
+
+/// A NaN coordinate breaks a line.
+struct Point {
+  double x;
+  double y;
+};
+
+struct Box {
+  double left;
+  double top;
+  double width;
+  double height;
+
+  [[nodiscard]] double right() const { return left + width; }
+  [[nodiscard]] double bottom() const { return top + height; }
+  [[nodiscard]] Point centre() const { return {left + width / 2, top + height / 2}; }
+};
+
+enum class Anchor : std::uint8_t { start, middle, end };
+
+struct Font {
+  double size = label_font;
+  Anchor anchor = Anchor::middle;
+  std::string_view colour = ink;
+  bool bold = false;
+  bool upwards = false;
+};
+
+/// Path data. line_path() leaves out the points that would move the line by under 0.1 px.
+std::string line_path(std::span<const Point> points);
+std::string polygon_path(std::span<const Point> points);
+std::string box_path(const Box& box);
+std::string circle_path(Point centre, double radius);
+
+/// The parts of a line that lie in `box`.
+std::vector<Point> clipped(std::span<const Point> points, const Box& box);
+
+/// From a series' x and y to the page.
+using Projection =
+    std::function<std::vector<Point>(std::span<const double>, std::span<const double>)>;
+
+class Canvas {
+ public:
+  void stroke(std::string_view path, std::string_view colour, double width);
+  void fill(std::string_view path, std::string_view colour, double opacity = 1);
+  /// Filled with no seam between neighbours.
+  void tile(std::string_view path, std::string_view colour);
+  /// The line and the markers, each with the path data of its frames in data-frames.
+  void series(const Series& series, const Projection& project);
+  /// A sample of a style for a legend, from `left` over `length` px.
+  void key(const Style& style, Point left, double length);
+  /// `at` is on the baseline.
+  void text(Point at, std::string_view text, const Font& font);
+  /// Text with subscripts, set smaller or shortened if it is wider than `width`.
+  void label(Point at, std::string_view text, Font font, double width);
+
+  void open_group(std::string_view kind);
+  void close_group() { svg_ += "</g>\n"; }
+
+  [[nodiscard]] const std::string& svg() const { return svg_; }
+
+ private:
+  void text_element(Point at, std::string_view content, const Font& font);
+
+  std::string svg_;
+};
+
+}  // namespace clayplane::figures

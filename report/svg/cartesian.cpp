@@ -1,0 +1,168 @@
+// Panels with straight axes: line charts and bar charts.
+#include <algorithm>
+#include <cmath>
+
+#include "report/svg/panels.hpp"
+#include "report/svg/ruler.hpp"
+#include "report/svg/text.hpp"
+
+namespace clayplane::figures {
+namespace {
+
+constexpr double axis_height = 44;  // under the frame: tick labels and the axis label
+constexpr double top_margin = 8;
+constexpr double right_margin = 20;
+constexpr std::string_view zero_colour = "#a8a8a8";
+
+std::string segment(Point from, Point to) { return line_path(std::vector{from, to}); }
+
+double tick_length(const Ruler::Tick& tick) { return tick.label.empty() ? 2.5 : 4.5; }
+
+void draw_x_axis(const Axis& axis, const Ruler& ruler, const Box& frame, const Box& box,
+                 Canvas& canvas) {
+  std::string ticks;
+  for (const Ruler::Tick& tick : ruler.ticks()) {
+    const double x = frame.left + ruler.fraction(tick.value) * frame.width;
+    ticks += segment({x, frame.bottom()}, {x, frame.bottom() + tick_length(tick)});
+    if (tick.label.empty()) continue;
+    canvas.stroke(segment({x, frame.top}, {x, frame.bottom()}),
+                  tick.value == 0 ? zero_colour : grid_colour, 0.7);
+    canvas.text({x, frame.bottom() + 17}, tick.label, {.size = tick_font});
+  }
+  canvas.stroke(ticks, ink, 0.8);
+  canvas.label({frame.centre().x, frame.bottom() + 35}, axis.label, {},
+               2 * (box.right() - frame.centre().x) - 4);
+}
+
+void draw_y_axis(const Axis& axis, const Ruler& ruler, const Box& frame, const Box& box,
+                 Canvas& canvas) {
+  std::string ticks;
+  for (const Ruler::Tick& tick : ruler.ticks()) {
+    const double y = frame.bottom() - ruler.fraction(tick.value) * frame.height;
+    ticks += segment({frame.left - tick_length(tick), y}, {frame.left, y});
+    if (tick.label.empty()) continue;
+    canvas.stroke(segment({frame.left, y}, {frame.right(), y}),
+                  tick.value == 0 ? zero_colour : grid_colour, 0.7);
+    canvas.text({frame.left - 7, y + 4}, tick.label, {.size = tick_font, .anchor = Anchor::end});
+  }
+  canvas.stroke(ticks, ink, 0.8);
+  canvas.label({box.left + 17, frame.centre().y}, axis.label, {.upwards = true},
+               frame.height + 2 * top_margin);
+}
+
+/// Makes the ruler of the x axis, and narrows the frame if its last label needs the room.
+Ruler fit_x_ruler(const Extent& extent, const Axis& axis, Box& frame) {
+  const Room room = {.length = frame.width, .spacing = 36};
+  const double excess = Ruler(extent, axis, room).widest_label() / 2 + 2 - right_margin;
+  frame.width -= std::max(0.0, excess);
+  return {extent, axis, {.length = frame.width, .spacing = room.spacing}};
+}
+
+struct Extents {
+  Extent x;
+  Extent y;
+
+  void add(std::span<const double> xs, std::span<const double> ys) {
+    for (std::size_t i = 0; i < std::min(xs.size(), ys.size()); ++i) {
+      if (!is_drawable(xs[i], x.scale) || !is_drawable(ys[i], y.scale)) continue;
+      x.add(xs[i]);
+      y.add(ys[i]);
+    }
+  }
+};
+
+/// Keeps a line along the limit of the data from hiding in the frame. Zero stays where it is.
+Extent with_headroom(Extent extent, const Axis& axis) {
+  Extent whole = extent;
+  whole.add(axis.include);
+  const double room = 0.025 * (whole.high - whole.low);
+  if (extent.empty() || extent.scale == Scale::log) return extent;
+  if (extent.low < -1e-3 * room || extent.low > room) extent.low -= room;
+  if (extent.high > 1e-3 * room || extent.high < -room) extent.high += room;
+  return extent;
+}
+
+Extents extents_of(const Chart& chart) {
+  Extents extents = {{chart.x.scale}, {chart.y.scale}};
+  for (const Area& area : chart.areas) extents.add(area.x, area.y);
+  for (const Series& series : chart.series) {
+    if (series.guide) continue;
+    extents.add(series.x, series.y);
+    for (const Trace& frame : series.frames) extents.add(frame.x, frame.y);
+  }
+  return extents;
+}
+
+}  // namespace
+
+void draw(const Chart& chart, const Box& box, Canvas& canvas) {
+  const Extents extents = extents_of(chart);
+  const double height = box.height - top_margin - axis_height;
+  const Ruler y(with_headroom(extents.y, chart.y), chart.y,
+                {.length = height, .spacing = 27, .horizontal = false});
+  // The least margin is enough for most labels, so frames in a column line up.
+  const double margin = std::max(64.0, y.widest_label() + 33);
+  Box frame = {box.left + margin, box.top + top_margin, box.width - margin - right_margin, height};
+  const Ruler x =
+      fit_x_ruler(chart.x.padded ? with_headroom(extents.x, chart.x) : extents.x, chart.x, frame);
+
+  const Projection project = [&](std::span<const double> xs, std::span<const double> ys) {
+    std::vector<Point> points(std::min(xs.size(), ys.size()));
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      points[i] = {frame.left + x.fraction(xs[i]) * frame.width,
+                   frame.bottom() - y.fraction(ys[i]) * frame.height};
+    }
+    return points;
+  };
+  const Projection clip = [&](std::span<const double> xs, std::span<const double> ys) {
+    return clipped(project(xs, ys), frame);
+  };
+
+  draw_x_axis(chart.x, x, frame, box, canvas);
+  draw_y_axis(chart.y, y, frame, box, canvas);
+  for (const Area& area : chart.areas) {
+    canvas.fill(polygon_path(project(area.x, area.y)), area.colour, area.opacity);
+  }
+  canvas.stroke(box_path(frame), ink, 0.8);
+  for (const Series& series : chart.series) canvas.series(series, series.guide ? clip : project);
+}
+
+void draw(const BarChart& chart, const Box& box, Canvas& canvas) {
+  double names = 0;
+  for (const std::string& name : chart.categories) {
+    names = std::max(names, text_width(name, tick_font));
+  }
+  names = std::clamp(names, 14.0, 0.45 * box.width);
+  Extent extent;
+  extent.scale = chart.value.scale;
+  for (const Bars& group : chart.groups) extent.add(group.values);
+  // Bars rise from zero, or on a logarithmic axis from somewhat under the least of them.
+  extent.add(extent.scale == Scale::log ? extent.low / 1.5 : 0);
+  Box frame = {box.left + names + 14, box.top + top_margin, box.width - names - 14 - right_margin,
+               box.height - top_margin - axis_height};
+  const Ruler ruler = fit_x_ruler(extent, chart.value, frame);
+  draw_x_axis(chart.value, ruler, frame, box, canvas);
+
+  const double base = extent.scale == Scale::log ? 0 : ruler.fraction(0);
+  const double row = frame.height / std::max<double>(chart.categories.size(), 1);
+  const double groups = std::max<double>(chart.groups.size(), 1);
+  const double thickness = std::min(0.72 * row / groups, 22.0);
+  const Font font = {.size = std::min(tick_font, std::floor(0.85 * row)), .anchor = Anchor::end};
+  for (std::size_t i = 0; i < chart.categories.size(); ++i) {
+    const double middle = frame.top + (i + 0.5) * row;
+    canvas.text({frame.left - 7, middle + 0.36 * font.size},
+                shortened(chart.categories[i], font.size, names + 0.01), font);
+    for (std::size_t g = 0; g < chart.groups.size(); ++g) {
+      const Bars& group = chart.groups[g];
+      if (i >= group.values.size() || !is_drawable(group.values[i], extent.scale)) continue;
+      const double end = ruler.fraction(group.values[i]);
+      canvas.fill(box_path({frame.left + std::min(base, end) * frame.width,
+                            middle + (g - groups / 2) * thickness,
+                            std::abs(end - base) * frame.width, thickness}),
+                  group.colour);
+    }
+  }
+  canvas.stroke(box_path(frame), ink, 0.8);
+}
+
+}  // namespace clayplane::figures

@@ -1,0 +1,171 @@
+#include "report/svg/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
+#include <vector>
+
+namespace clayplane::figures {
+namespace {
+
+constexpr std::string_view replacement = "\uFFFD";
+constexpr std::string_view minus = "\u2212";
+
+/// Bytes in the character that starts `text`, or 0 if XML cannot hold it (RFC 3629, section 4).
+std::size_t character_length(std::string_view text) {
+  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+  const unsigned lead = byte(0);
+  if (lead < 0x80) return lead >= 0x20 || lead == '\n' || lead == '\t' || lead == '\r' ? 1 : 0;
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
+  unsigned code = lead & (0x7FU >> length);
+  for (std::size_t i = 1; i < length; ++i) {
+    if ((byte(i) & 0xC0U) != 0x80) return 0;
+    code = code << 6U | (byte(i) & 0x3FU);
+  }
+  constexpr std::array<unsigned, 5> least = {0, 0, 0x80, 0x800, 0x10000};
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  const bool forbidden = surrogate || code == 0xFFFE || code == 0xFFFF || code > 0x10FFFF;
+  return code < least[length] || forbidden ? 0 : length;
+}
+
+std::vector<std::string_view> characters(std::string_view text) {
+  std::vector<std::string_view> all;
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    all.push_back(length == 0 ? replacement : text.substr(0, length));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return all;
+}
+
+/// In ems, after DejaVu Sans, the widest of the fonts that a viewer is likely to pick.
+double character_width(std::string_view character) {
+  const auto among = [&](std::string_view set) { return set.find(character) != set.npos; };
+  if (among(" .,:;'iljI|/\u2032")) return 0.33;
+  if (among("()[]-!ftr\u207B\u2070\u00B9\u00B2\u00B3\u2074\u2075\u2076\u2077\u2078\u2079")) {
+    return 0.42;
+  }
+  if (among("=+<>#&w\u2212\u00D7")) return 0.84;
+  if (character.size() > 2 || among("mMW%@")) return 1.0;
+  return character[0] >= 'A' && character[0] <= 'Z' ? 0.74 : 0.64;
+}
+
+/// Calls piece(text, is_subscript) for each run of `text`.
+template <class Piece>
+void split_subscripts(std::string_view text, Piece piece) {
+  while (true) {
+    const std::size_t open = text.find("_{");
+    const std::size_t close = text.find('}', open);
+    if (close == text.npos) break;
+    piece(text.substr(0, open), false);
+    piece(text.substr(open + 2, close - open - 2), true);
+    text.remove_prefix(close + 1);
+  }
+  piece(text, false);
+}
+
+}  // namespace
+
+std::string escaped(std::string_view text) {
+  std::string out;
+  for (const std::string_view character : characters(text)) {
+    switch (character[0]) {
+      case '&': out += "&amp;"; break;
+      case '<': out += "&lt;"; break;
+      case '>': out += "&gt;"; break;
+      case '"': out += "&quot;"; break;
+      case '\'': out += "&#39;"; break;
+      default: out += character;
+    }
+  }
+  return out;
+}
+
+std::string with_subscripts(std::string_view text) {
+  std::string out;
+  bool lowered = false;
+  split_subscripts(text, [&](std::string_view piece, bool subscript) {
+    if (piece.empty()) return;
+    // dy is the one way of shifting a baseline that every viewer knows.
+    const std::string_view shift = subscript == lowered ? "0" : subscript ? "3" : "-3";
+    if (subscript || lowered) {
+      out += fmt::format(R"(<tspan dy="{}"{}>{}</tspan>)", shift,
+                         subscript ? R"( font-size="75%")" : "", escaped(piece));
+    } else {
+      out += escaped(piece);
+    }
+    lowered = subscript;
+  });
+  return out;
+}
+
+double text_width(std::string_view text, double font_size) {
+  double ems = 0;
+  for (const std::string_view character : characters(text)) ems += character_width(character);
+  return ems * font_size;
+}
+
+double width_with_subscripts(std::string_view text, double font_size) {
+  double width = 0;
+  split_subscripts(text, [&](std::string_view piece, bool subscript) {
+    width += text_width(piece, subscript ? 0.75 * font_size : font_size);
+  });
+  return width;
+}
+
+std::string shortened(std::string_view text, double font_size, double width) {
+  if (text_width(text, font_size) <= width) return std::string(text);
+  const std::vector<std::string_view> all = characters(text);
+  std::string head;
+  std::string tail;
+  double left = width / font_size - 1;
+  for (std::size_t i = 0; i < all.size() / 2; ++i) {
+    const std::string_view last = all[all.size() - 1 - i];
+    left -= character_width(all[i]) + character_width(last);
+    if (left < 0) break;
+    head += all[i];
+    tail.insert(0, last);
+  }
+  return head + "\u2026" + tail;
+}
+
+std::string power_of_ten(int exponent) {
+  constexpr std::array<std::string_view, 10> raised = {"⁰", "¹", "²", "³", "⁴",
+                                                       "⁵", "⁶", "⁷", "⁸", "⁹"};
+  std::string out = exponent < 0 ? "10⁻" : "10";
+  for (const char digit : std::to_string(std::abs(exponent))) out += raised[digit - '0'];
+  return out;
+}
+
+std::string fixed(double value, int decimals) {
+  const std::string digits = fmt::format("{:.{}f}", std::abs(value), decimals);
+  const bool negative = value < 0 && digits.find_first_of("123456789") != std::string::npos;
+  return negative ? std::string(minus) + digits : digits;
+}
+
+std::string readable(double value, int digits) {
+  if (std::isinf(value)) return value > 0 ? "∞" : std::string(minus) + "∞";
+  if (std::isnan(value)) return "\u2013";
+  if (value == 0) return "0";
+  const auto trimmed = [](std::string number) {
+    if (number.find('.') == std::string::npos) return number;
+    number.erase(number.find_last_not_of('0') + 1);
+    if (number.back() == '.') number.pop_back();
+    return number;
+  };
+  const std::string scientific = fmt::format("{:.{}e}", std::abs(value), digits - 1);
+  const std::size_t e = scientific.find('e');
+  const int exponent = std::stoi(scientific.substr(e + 1));
+  if (exponent >= -4 && exponent < 6) {
+    return trimmed(fixed(value, std::max(0, digits - 1 - exponent)));
+  }
+  const std::string mantissa = trimmed(scientific.substr(0, e));
+  return fmt::format("{}{}{}", value < 0 ? minus : "", mantissa == "1" ? "" : mantissa + "×",
+                     power_of_ten(exponent));
+}
+
+}  // namespace clayplane::figures

@@ -1,0 +1,209 @@
+// A calibration as tables and text.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <initializer_list>
+#include <variant>
+
+#include "clayplane/version.hpp"
+#include "io/case/sections.hpp"
+#include "study/fit/presentation.hpp"
+
+namespace clayplane {
+namespace {
+
+using calibration::Finding;
+using calibration::Judgement;
+using calibration::Replay;
+using calibration::Series;
+using calibration::Verdict;
+
+ResultTable table_with(std::initializer_list<const char*> names) {
+  ResultTable table;
+  for (const char* name : names) table.columns.push_back({name});
+  return table;
+}
+
+void add_row(ResultTable& table,
+             std::initializer_list<std::variant<double, std::string_view>> cells) {
+  auto column = table.columns.begin();
+  for (const auto& cell : cells) {
+    if (const double* number = std::get_if<double>(&cell)) {
+      column->numbers.push_back(*number);
+    } else {
+      column->texts.emplace_back(std::get<std::string_view>(cell));
+    }
+    ++column;
+  }
+  ++table.rows;
+}
+
+std::string_view test_of(const Finding& finding, const Fitted& fitted) {
+  if (!finding.unknown.test) return "";
+  return fitted.study.problem.tests[*finding.unknown.test].test().name;
+}
+
+std::string_view role_of(const Replay& replay) {
+  return replay.test().validation ? "validation" : "fitted";
+}
+
+std::string number_text(double value, int digits) {
+  return std::isnan(value) ? "-" : fmt::format("{:.{}g}", value, digits);
+}
+
+std::string percent_text(double fraction) { return fmt::format("{:.2f} %", 100 * fraction); }
+
+std::string error_text(const Series& series, double rms) {
+  if (std::isnan(rms)) return series.name + " -";
+  if (is_strain(series.column)) return fmt::format("{} {:.3g} %", series.name, 100 * rms);
+  return fmt::format("{} {:.3g}{}", series.name, rms, series.column == column::e ? "" : " kPa");
+}
+
+std::string value_text(const Value& value) {
+  if (const double* number = std::get_if<double>(&value)) return fmt::format("{}", *number);
+  if (const Vector3* v = std::get_if<Vector3>(&value))
+    return fmt::format("[{}, {}, {}]", (*v)[0], (*v)[1], (*v)[2]);
+  return fmt::format("\"{}\"", std::get<std::string>(value));
+}
+
+std::string remark_on(const Finding& finding) {
+  std::string remark = "fitted";
+  if (!std::isnan(finding.standard_error))
+    remark += ", standard error " + number_text(finding.standard_error, 2);
+  if (finding.verdict != Verdict::determined) remark += fmt::format(" ({})", name(finding.verdict));
+  return remark;
+}
+
+std::string aligned(const TextTable& rows) {
+  std::vector<std::size_t> widths(rows[0].size());
+  for (const std::vector<std::string>& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  std::string text;
+  for (const std::vector<std::string>& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i)
+      text += fmt::format("{:{}}", row[i], widths[i] + 2);
+    text.erase(text.find_last_not_of(' ') + 1).append("\n");
+  }
+  return rows.size() > 1 ? text + "\n" : "";
+}
+
+}  // namespace
+
+ResultTable parameter_table(const Fitted& fitted) {
+  ResultTable table = table_with({"name", "test", "value", "standard_error", "status", "start",
+                                  "direct_estimate", "lower_bound", "upper_bound"});
+  for (const Finding& finding : fitted.findings) {
+    const calibration::Unknown& unknown = finding.unknown;
+    add_row(table,
+            {unknown.name, test_of(finding, fitted), finding.value, finding.standard_error,
+             name(finding.verdict), unknown.start, finding.estimate, unknown.low, unknown.high});
+  }
+  return table;
+}
+
+ResultTable misfit_table(const Fitted& fitted) {
+  ResultTable table = table_with({"test", "role", "misfit", "weight", "status"});
+  for (std::size_t i = 0; i < fitted.calibration.judgements.size(); ++i) {
+    const Replay& replay = fitted.study.problem.tests[i];
+    const Judgement& judgement = fitted.calibration.judgements[i];
+    add_row(table, {replay.test().name, role_of(replay), judgement.misfit, replay.test().weight,
+                    status_name(judgement.result)});
+  }
+  return table;
+}
+
+ResultTable comparison_table(const Fitted& fitted) {
+  ResultTable table = table_with({"test", "control", "at", "quantity", "measured", "computed"});
+  for (std::size_t i = 0; i < fitted.calibration.judgements.size(); ++i) {
+    const Replay& replay = fitted.study.problem.tests[i];
+    const std::string& control = replay.test().control[0];
+    for (std::size_t s = 0; s < replay.series().size(); ++s) {
+      const Series& series = replay.series()[s];
+      for (std::size_t k = 0; k < series.points.size(); ++k) {
+        add_row(table, {replay.test().name, control, replay.measured(control)[series.points[k]],
+                        series.name, replay.measured(series.name)[series.points[k]],
+                        fitted.calibration.judgements[i].series[s].computed[k]});
+      }
+    }
+  }
+  return table;
+}
+
+std::string material_file(const Fitted& fitted) {
+  const Material& material = fitted.calibration.material;
+  std::string text = fmt::format(
+      "# Written by clayplane fit {}. To use it, put file = \"material.toml\" under [material].\n"
+      "format_version = {}\n\n[material]\nmodel = \"{}\"\n",
+      version(), case_format_version, material.model());
+  const Settings values = material.parameters();
+  for (const ParameterInfo& info : description_of(material).parameters) {
+    const auto value = values.find(info.name);
+    if (value == values.end()) continue;
+    const auto finding = std::find_if(
+        fitted.findings.rbegin(), fitted.findings.rend(),
+        [&](const Finding& one) { return !one.unknown.test && one.unknown.name == info.name; });
+    text += fmt::format("{} = {}", info.name, value_text(value->second));
+    text += finding == fitted.findings.rend() ? "\n" : fmt::format("  # {}\n", remark_on(*finding));
+  }
+  return text;
+}
+
+TextTable readable_parameters(const Fitted& fitted) {
+  TextTable rows{{"Parameter", "Value", "Standard error", "Start", "Direct estimate", "Status"}};
+  for (const Finding& finding : fitted.findings) {
+    const std::string_view test = test_of(finding, fitted);
+    rows.push_back({test.empty() ? finding.unknown.name
+                                 : fmt::format("{} ({})", finding.unknown.name, excerpt(test)),
+                    number_text(finding.value, 5), number_text(finding.standard_error, 2),
+                    number_text(finding.unknown.start, 4), number_text(finding.estimate, 4),
+                    std::string(name(finding.verdict))});
+  }
+  return rows;
+}
+
+TextTable readable_misfits(const Fitted& fitted) {
+  TextTable rows{{"Test", "Role", "Misfit", "Root mean square error", "Status"}};
+  for (const calibration::LawFit& fit : fitted.study.laws) {
+    rows.push_back(
+        {fmt::format("{} by cement", fit.law->name), "fitted", percent_text(fit.misfit), "", "ok"});
+  }
+  for (std::size_t i = 0; i < fitted.calibration.judgements.size(); ++i) {
+    const Replay& replay = fitted.study.problem.tests[i];
+    const Judgement& judgement = fitted.calibration.judgements[i];
+    std::string errors;
+    for (std::size_t s = 0; s < replay.series().size(); ++s) {
+      errors += (s == 0 ? "" : ", ") + error_text(replay.series()[s], judgement.series[s].rms);
+    }
+    rows.push_back({excerpt(replay.test().name), std::string(role_of(replay)),
+                    percent_text(judgement.misfit), errors,
+                    std::string(status_name(judgement.result))});
+  }
+  if (!std::isnan(fitted.calibration.misfit)) {
+    rows.push_back({"All fitted tests", "", percent_text(fitted.calibration.misfit), "", ""});
+  }
+  return rows;
+}
+
+std::vector<std::string> readable_origins(const Fitted& fitted) {
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < fitted.study.origins.size(); ++i) {
+    const Replay& replay = fitted.study.problem.tests[i];
+    const TestOrigin& origin = fitted.study.origins[i];
+    std::string line = fmt::format("{}: {} rows as {} points", excerpt(replay.test().name),
+                                   origin.rows, replay.points());
+    for (const std::string& column : origin.columns) line += "; " + column;
+    lines.push_back(std::move(line));
+  }
+  return lines;
+}
+
+std::string summary_text(const Fitted& fitted) {
+  std::string text;
+  for (const std::string& line : readable_origins(fitted)) text += line + "\n";
+  if (!text.empty()) text += '\n';
+  return text + aligned(readable_parameters(fitted)) + aligned(readable_misfits(fitted));
+}
+
+}  // namespace clayplane
