@@ -131,10 +131,11 @@ void add_doubts(const Replay& replay, const Judgement& judgement,
 }
 
 std::string doubt_about(const Finding& finding) {
-  switch (finding.verdict) {
-    case Verdict::determined: return "";
-    case Verdict::no_effect: return "has no effect on the misfit here, so its value says nothing";
-    case Verdict::undetermined:
+  switch (finding.determinacy) {
+    case Determinacy::determined: return "";
+    case Determinacy::no_effect:
+      return "has no effect on the misfit here, so its value says nothing";
+    case Determinacy::undetermined:
       return finding.partner.empty()
                  ? "is not fixed by the data; hold it, or add a test that depends on it"
                  : fmt::format(
@@ -143,7 +144,7 @@ std::string doubt_about(const Finding& finding) {
                        finding.partner);
     default:
       return fmt::format("sits on its {} bound, {:g}",
-                         finding.verdict == Verdict::lower_bound ? "lower" : "upper",
+                         finding.determinacy == Determinacy::lower_bound ? "lower" : "upper",
                          finding.value);
   }
 }
@@ -154,7 +155,7 @@ std::vector<std::string> doubts_about(std::span<const Finding> findings,
                                       std::span<const Replay> tests) {
   std::vector<std::string> doubts;
   for (const Finding& finding : findings) {
-    if (finding.verdict == Verdict::determined) continue;
+    if (finding.determinacy == Determinacy::determined) continue;
     const std::optional<std::size_t> test = finding.unknown.test;
     doubts.push_back(fmt::format("{}{} {}", finding.unknown.name,
                                  test ? fmt::format(" of test '{}'", tests[*test].test().name) : "",

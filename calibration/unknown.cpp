@@ -14,13 +14,15 @@ constexpr double least_own_effect = 2e-3;
 /// A smaller share of an effect can be the error of the finite differences.
 constexpr double least_own_share = 3e-3;
 
-Verdict judge(const Finding& finding, double coordinate, const Spread& spread) {
-  if (spread.effect < least_effect) return Verdict::no_effect;
-  if (on_side(coordinate)) return coordinate < 0.5 ? Verdict::lower_bound : Verdict::upper_bound;
+Determinacy judge(const Finding& finding, double coordinate, const Spread& spread) {
+  if (spread.effect < least_effect) return Determinacy::no_effect;
+  if (on_side(coordinate))
+    return coordinate < 0.5 ? Determinacy::lower_bound : Determinacy::upper_bound;
   const bool hidden =
       spread.own_effect < std::max(least_own_effect, least_own_share * spread.effect);
   const bool vague = finding.standard_error > 0.5 * std::abs(finding.value) && spread.error > 0.05;
-  return hidden || vague || spread.error > 0.25 ? Verdict::undetermined : Verdict::determined;
+  return hidden || vague || spread.error > 0.25 ? Determinacy::undetermined
+                                                : Determinacy::determined;
 }
 
 }  // namespace
@@ -37,10 +39,10 @@ double Unknown::coordinate_of(double value) const {
                           : (value - low) / (high - low);
 }
 
-std::string_view name(Verdict verdict) {
+std::string_view name(Determinacy determinacy) {
   constexpr std::array<std::string_view, 5> names{"ok", "no_effect", "undetermined", "lower_bound",
                                                   "upper_bound"};
-  return names[static_cast<std::size_t>(verdict)];
+  return names[static_cast<std::size_t>(determinacy)];
 }
 
 Point starting_point(std::span<const Unknown> unknowns) {
@@ -67,8 +69,8 @@ std::vector<Finding> findings_at(std::span<const Unknown> unknowns, const Minimu
                              ? finding.value * std::log(unknown.high / unknown.low)
                              : unknown.high - unknown.low;
     finding.standard_error = width * spread.error;
-    finding.verdict = judge(finding, minimum.point[j], spread);
-    if (finding.verdict == Verdict::no_effect || on_side(minimum.point[j])) {
+    finding.determinacy = judge(finding, minimum.point[j], spread);
+    if (finding.determinacy == Determinacy::no_effect || on_side(minimum.point[j])) {
       finding.standard_error = unset;
     } else if (std::abs(spread.correlation) > 0.9) {
       finding.partner = unknowns[spread.partner].name;

@@ -32,16 +32,22 @@ struct Unknown {
   [[nodiscard]] double coordinate_of(double value) const;
 };
 
-enum class Verdict : std::uint8_t { determined, no_effect, undetermined, lower_bound, upper_bound };
+enum class Determinacy : std::uint8_t {
+  determined,
+  no_effect,
+  undetermined,
+  lower_bound,
+  upper_bound
+};
 
-std::string_view name(Verdict verdict);
+std::string_view name(Determinacy determinacy);
 
 struct Finding {
   Unknown unknown;
   double value = 0;
   double standard_error = unset;
   double estimate = unset;  ///< the direct estimate
-  Verdict verdict = Verdict::determined;
+  Determinacy determinacy = Determinacy::determined;
   std::string partner;  ///< the unknown that can make up for this one, if there is any
 };
 

@@ -11,7 +11,7 @@ namespace clayplane {
 namespace {
 
 using lab::Experiment;
-using lab::Rig;
+using lab::SpecimenBatch;
 using lab::StagePlan;
 
 /// Several blocks, so that the kernel can refill the lanes of points that finish a step early.
@@ -49,8 +49,9 @@ class Plans {
   std::vector<std::vector<StagePlan>> made_;
 };
 
-/// Advances all experiments of a rig in rounds, until the last has ended.
-void run_to_the_end(Rig& rig, std::span<Experiment> experiments, const std::atomic<bool>* stop) {
+/// Advances all experiments of a batch in rounds, until the last has ended.
+void run_to_the_end(SpecimenBatch& batch, std::span<Experiment> experiments,
+                    const std::atomic<bool>* stop) {
   std::size_t begin = 0;
   std::size_t end = experiments.size();
   while (true) {
@@ -59,7 +60,7 @@ void run_to_the_end(Rig& rig, std::span<Experiment> experiments, const std::atom
     if (begin == end) return;
 
     const bool stopping = stop != nullptr && stop->load(std::memory_order_relaxed);
-    if (!stopping) rig.advance(begin, end);
+    if (!stopping) batch.advance(begin, end);
     for (Experiment& experiment : experiments.subspan(begin, end - begin)) {
       if (!experiment.is_running()) continue;
       stopping ? experiment.end(Ending::interrupted) : experiment.judge();
@@ -129,15 +130,15 @@ void Laboratory::run(std::span<const Specimen> specimens, const Recording& recor
                                        ? engines_->get(leader.material, Symmetry::none).planes()
                                        : nullptr;
 
-    Rig rig(engine, members.size(), plane_threads);
+    SpecimenBatch batch(engine, members.size(), plane_threads);
     Plans plans;
     experiments.reserve(members.size());
     for (const std::size_t i : members) {
       taken[i] = true;
-      experiments.emplace_back(rig, experiments.size(), specimens[i], plans.of(specimens[i]),
+      experiments.emplace_back(batch, experiments.size(), specimens[i], plans.of(specimens[i]),
                                recording, listed, results[i]);
     }
-    run_to_the_end(rig, experiments, stop_);
+    run_to_the_end(batch, experiments, stop_);
     experiments.clear();
   }
 }

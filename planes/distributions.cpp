@@ -11,15 +11,15 @@
 namespace clayplane::multiplane {
 namespace {
 
-struct Quantity {
+struct Distributed {
   const char* word;
   const char* meaning;
 };
 
-constexpr std::array<Quantity, 4> quantities{{{"stress", "normal stress"},
-                                              {"stiffness", "normal stiffness"},
-                                              {"slip", "slip"},
-                                              {"bonds", "cohesion"}}};
+constexpr std::array<Distributed, 4> quantities{{{"stress", "normal stress"},
+                                                 {"stiffness", "normal stiffness"},
+                                                 {"slip", "slip"},
+                                                 {"bonds", "cohesion"}}};
 
 /// Slip under this is the rounding error of an isotropic stress, and has no distribution.
 constexpr double negligible = 1e-12;

@@ -81,8 +81,8 @@ void choose_styles(std::vector<Record>& records) {
 
 Inside look_inside(const Closeup& closeup) {
   Inside inside = {closeup.record.number, closeup.record.label, animate(closeup), {}};
-  for (const auto draw : {rose_plates, surface_plates, plane_plates}) {
-    for (Plate& plate : draw(closeup)) inside.plates.push_back(std::move(plate));
+  for (const auto draw : {rose_figures, surface_figures, plane_figures}) {
+    for (ReportFigure& entry : draw(closeup)) inside.drawn.push_back(std::move(entry));
   }
   return inside;
 }
@@ -152,22 +152,22 @@ std::vector<File> Collector::files(const Outcome& outcome) const {
   std::vector<Inside> insides;
   for (const auto& [number, inside] : data_->insides) insides.push_back(inside);
 
-  Plates plates;
+  ReportFigures drawn;
   if (!started.empty() && study.specimen_count <= most_lines) {
     choose_styles(started);
-    plates = line_plates(started, study);
+    drawn = line_figures(started, study);
   } else if (!started.empty()) {
-    plates = band_plates(started, study);
-    for (Plate& plate : spread_plates(started, study)) plates.push_back(std::move(plate));
+    drawn = band_figures(started, study);
+    for (ReportFigure& entry : spread_figures(started, study)) drawn.push_back(std::move(entry));
   }
 
   std::vector<File> files;
-  for (const Plate& plate : plates) files.push_back({plate.path(), plate.svg});
+  for (const ReportFigure& entry : drawn) files.push_back({entry.path(), entry.svg});
   for (const Inside& inside : insides) {
-    for (const Plate& plate : inside.plates) files.push_back({plate.path(), plate.svg});
+    for (const ReportFigure& entry : inside.drawn) files.push_back({entry.path(), entry.svg});
   }
   files.push_back(
-      {"report.html", report_page({study, outcome, data_->records, started, plates, insides})});
+      {"report.html", report_page({study, outcome, data_->records, started, drawn, insides})});
   return files;
 }
 

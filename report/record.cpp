@@ -51,7 +51,7 @@ std::vector<double> rotation_angles(const Rows& curve, std::span<const Stage> st
 
 /// Counts the strains from the end of the preparation, and sums their steps from there.
 void count_strains(Record& record) {
-  Columns& curve = record.curve;
+  ColumnValues& curve = record.curve;
   const auto first_loaded = std::ranges::lower_bound(
       curve[column::stage], static_cast<double>(record.loading.first_stage));
   record.start = std::max<std::ptrdiff_t>(first_loaded - curve[column::stage].begin() - 1, 0);
@@ -69,7 +69,7 @@ void count_strains(Record& record) {
   }
 }
 
-void keep_rows(Columns& columns, const std::vector<std::size_t>& rows) {
+void keep_rows(ColumnValues& columns, const std::vector<std::size_t>& rows) {
   for (std::vector<double>& values : columns) {
     if (values.empty()) continue;
     std::vector<double> kept(rows.size());
@@ -176,7 +176,7 @@ void keep_only_bands(Record& record) {
   for (std::size_t place = 0; place < derived::count; ++place) {
     if (std::ranges::count(needed, place) == 0) record.curve[place] = std::vector<double>();
   }
-  record.variables = Columns();
+  record.variables = ColumnValues();
 }
 
 double value_in(const Snapshot& snapshot, std::size_t place, const Record& record,

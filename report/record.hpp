@@ -22,7 +22,7 @@ struct Loading {
 };
 
 /// Values by column, and in each by row.
-using Columns = std::vector<std::vector<double>>;
+using ColumnValues = std::vector<std::vector<double>>;
 
 struct Record {
   std::size_t number = 0;
@@ -38,10 +38,10 @@ struct Record {
 
   Loading loading;
   /// By `column` and `derived`. Strains count from the row `start`.
-  Columns curve = Columns(derived::count);
-  Columns variables;      ///< by the model's outputs
-  std::size_t start = 0;  ///< the row in which the preparation ends
-  Columns cycles;         ///< by `cycle_column`, with the cycles of all stages counted on
+  ColumnValues curve = ColumnValues(derived::count);
+  ColumnValues variables;  ///< by the model's outputs
+  std::size_t start = 0;   ///< the row in which the preparation ends
+  ColumnValues cycles;     ///< by `cycle_column`, with the cycles of all stages counted on
 
   [[nodiscard]] std::size_t rows() const { return curve[column::stage].size(); }
   /// A column from the row `start` on.

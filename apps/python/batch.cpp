@@ -20,7 +20,7 @@
 namespace clayplane::python {
 namespace {
 
-using Columns = std::map<std::string, std::vector<Value>>;
+using ParameterArrays = std::map<std::string, std::vector<Value>>;
 
 /// One material for all points, or one for each.
 struct Materials {
@@ -29,7 +29,7 @@ struct Materials {
 
 /// Each of `per_point` has `count` values.
 Materials make_materials(std::string_view model, std::string_view preset, Settings settings,
-                         const Columns& per_point, std::size_t count) {
+                         const ParameterArrays& per_point, std::size_t count) {
   const nb::gil_scoped_release release;
   Materials materials;
   materials.each.reserve(count);

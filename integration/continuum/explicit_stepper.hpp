@@ -32,7 +32,7 @@ class ExplicitStepper {
   CLAYPLANE_INLINE ExplicitStepper(Lanes<Model, T, Drive>& lanes, double tolerance)
       : lanes_(lanes), tolerance_(tolerance) {}
 
-  CLAYPLANE_INLINE Verdict<T> attempt(const T& size, const MaskOf<T>& running) {
+  CLAYPLANE_INLINE SubstepResult<T> attempt(const T& size, const MaskOf<T>& running) {
     const T* y = start();
     Rate<Model, T> first;
     Rate<Model, T> second;
@@ -44,9 +44,9 @@ class ExplicitStepper {
     const T euler_fault = Model::fault(lanes_.constants, end_);
     evaluate<false>(end_, size, second);
 
-    Verdict<T> verdict;
-    verdict.fatal = first.fault > 0.0;
-    verdict.fault = either(first.fault, either(euler_fault, second.fault));
+    SubstepResult<T> outcome;
+    outcome.fatal = first.fault > 0.0;
+    outcome.fault = either(first.fault, either(euler_fault, second.fault));
 
     Rate<Model, T> correction;
     CLAYPLANE_UNROLL
@@ -59,21 +59,21 @@ class ExplicitStepper {
       strain_ = first.strain + correction.strain;
     }
     const T scale = error_scale();
-    verdict.error = error_of(correction) * scale;
+    outcome.error = error_of(correction) * scale;
 
-    const MaskOf<T> refine = running && !(verdict.error <= 1.0) && verdict.fault == 0.0;
+    const MaskOf<T> refine = running && !(outcome.error <= 1.0) && outcome.fault == 0.0;
     // A step that Heun's method can take is far shorter than three stages allow. Its error is
     // played down so that the next is longer, or a long increment would crawl on in two stages.
-    verdict.error *= 1.0 / 256;
-    if (any(refine)) third_stage(size, refine, scale, verdict);
+    outcome.error *= 1.0 / 256;
+    if (any(refine)) third_stage(size, refine, scale, outcome);
 
-    verdict.fault = either(verdict.fault, Model::fault(lanes_.constants, end_));
-    verdict.cut = first_crossing(running);
+    outcome.fault = either(outcome.fault, Model::fault(lanes_.constants, end_));
+    outcome.cut = first_crossing(running);
     if constexpr (Reverses<Model>) {
-      verdict.cut = min(verdict.cut, reversal_cut(running, first.course, second.course, scale));
+      outcome.cut = min(outcome.cut, reversal_cut(running, first.course, second.course, scale));
     }
     if constexpr (Projects<Model>) Model::project(lanes_.constants, end_);
-    return verdict;
+    return outcome;
   }
 
   CLAYPLANE_INLINE void accept(const MaskOf<T>& accepted, const T& done) {
@@ -121,7 +121,7 @@ class ExplicitStepper {
 
   /// Turns the Heun step of some lanes into the third-order one, and its error into their distance.
   CLAYPLANE_INLINE void third_stage(const T& size, const MaskOf<T>& lanes, const T& scale,
-                                    Verdict<T>& verdict) {
+                                    SubstepResult<T>& outcome) {
     const T* y = start();
     T middle[Model::variable_count];
     CLAYPLANE_UNROLL
@@ -139,8 +139,8 @@ class ExplicitStepper {
       third.strain = (2.0 / 3) * (third.strain - strain_);
       strain_ = select(lanes, strain_ + third.strain, strain_);
     }
-    verdict.error = select(lanes, error_of(third) * scale, verdict.error);
-    verdict.fault = select(lanes, third.fault, verdict.fault);
+    outcome.error = select(lanes, error_of(third) * scale, outcome.error);
+    outcome.fault = select(lanes, third.fault, outcome.fault);
   }
 
   /// One over the squared stress error that is allowed.

@@ -33,7 +33,7 @@ struct Substeps {
 
 /// A stepper's judgement of the substep that it tried.
 template <class T>
-struct Verdict {
+struct SubstepResult {
   T error;          ///< squared, over the squared tolerance; of third order in the step
   T fault;          ///< if not 0, rejects the substep; the status, should no smaller one do
   MaskOf<T> fatal;  ///< the fault lies in the starting state, so no smaller substep will do
@@ -62,7 +62,7 @@ CLAYPLANE_INLINE T step_factor(const T& error) {
 
 /// Tries one substep in every running lane, and chooses the next.
 ///
-/// The stepper has attempt(size, running), which returns a Verdict, and accept(lanes, done).
+/// The stepper has attempt(size, running), which returns a SubstepResult, and accept(lanes, done).
 template <class T, class Stepper>
 CLAYPLANE_INLINE void substep(Substeps<T>& s, Stepper& stepper) {
   const MaskOf<T> running = s.running();
@@ -71,24 +71,24 @@ CLAYPLANE_INLINE void substep(Substeps<T>& s, Stepper& stepper) {
   const T even = select(rest <= 1.05 * s.step, rest, min(s.step, 0.5 * rest));
   const T size = min(even, s.landing);
 
-  const Verdict<T> verdict = stepper.attempt(size, running);
-  const MaskOf<T> sound = verdict.fault == 0.0;
-  const MaskOf<T> accurate = sound && verdict.error <= 1.0;
-  const MaskOf<T> accepted = running && accurate && verdict.cut >= 1.0;
+  const SubstepResult<T> outcome = stepper.attempt(size, running);
+  const MaskOf<T> sound = outcome.fault == 0.0;
+  const MaskOf<T> accurate = sound && outcome.error <= 1.0;
+  const MaskOf<T> accepted = running && accurate && outcome.cut >= 1.0;
   s.done = select(accepted, select(size >= rest, T(1), s.done + size), s.done);
   stepper.accept(accepted, s.done);
 
   const MaskOf<T> unfinished = running && s.done < 1.0;
   if (!any(unfinished)) return;
 
-  const T proposal = size * select(sound, step_factor(verdict.error), T(0.25));
+  const T proposal = size * select(sound, step_factor(outcome.error), T(0.25));
   const MaskOf<T> landed_well = accurate && size < even;
   s.step = select(landed_well, max(proposal, s.step), proposal);
-  s.landing = select(sound && verdict.cut < 1.0, size * verdict.cut, T(1));
+  s.landing = select(sound && outcome.cut < 1.0, size * outcome.cut, T(1));
   s.tries += 1.0;
 
-  const MaskOf<T> stuck = verdict.fatal || s.step < least_substep;
-  const T reason = select(sound, T(code(Status::no_convergence)), verdict.fault);
+  const MaskOf<T> stuck = outcome.fatal || s.step < least_substep;
+  const T reason = select(sound, T(code(Status::no_convergence)), outcome.fault);
   const T spent = select(s.tries >= most_substeps, T(code(Status::too_many_substeps)), T(0));
   s.status = select(unfinished, select(stuck, reason, spent), s.status);
 }

@@ -63,7 +63,7 @@ class ImplicitStepper {
     return turns ? shortest : std::max(shortest, head_.stride / strain);
   }
 
-  Verdict<double> attempt(double size, bool /*running*/) {
+  SubstepResult<double> attempt(double size, bool /*running*/) {
     if (!is_finite(slope_.strain.sum())) return {0, code(Status::singular_control), true, 1};
     const auto last = as_column(head_.last_strain);
     const double squared = dot_strains(last, last);

@@ -25,19 +25,20 @@ SpecimenBuilder::SpecimenBuilder(const Case& study)
   }
 }
 
-Specimen SpecimenBuilder::build(std::size_t specimen, const std::optional<Probe>& probe) {
+Specimen SpecimenBuilder::build(std::size_t specimen,
+                                const std::optional<QuantileDraw>& quantile_draw) {
   specimen_ = specimen;
   auto& [material, initial, stage, solver] = parts_;
-  if (update(material, probe) || !material_) {
+  if (update(material, quantile_draw) || !material_) {
     material_ = read_material(section("material"), *study_->files);
   }
   material.read = true;
   const ModelDescription& model = description_of(*material_);
 
-  if (update(initial, probe)) initial_ = read_initial(section("initial"));
+  if (update(initial, quantile_draw)) initial_ = read_initial(section("initial"));
   initial.read = true;
 
-  if (update(stage, probe) || stages_model_ != &model) {
+  if (update(stage, quantile_draw) || stages_model_ != &model) {
     stages_ = std::make_shared<const std::vector<Stage>>(
         read_stages(section("stage"), model, *study_->files));
     if (const Node* output = study_->root.find("output")) {
@@ -47,7 +48,7 @@ Specimen SpecimenBuilder::build(std::size_t specimen, const std::optional<Probe>
   }
   stage.read = true;
 
-  if (update(solver, probe)) {
+  if (update(solver, quantile_draw)) {
     solver_ = {};
     read_solver(root_.find("solver"), solver_);
   }
@@ -56,19 +57,20 @@ Specimen SpecimenBuilder::build(std::size_t specimen, const std::optional<Probe>
   return {*material_, initial_, stages_};  // NOLINT(bugprone-unchecked-optional-access): read above
 }
 
-bool SpecimenBuilder::update(Part& part, const std::optional<Probe>& probe) {
+bool SpecimenBuilder::update(Part& part, const std::optional<QuantileDraw>& quantile_draw) {
   constexpr std::size_t probed = most_specimens;  // the index of no entry
   at_work_ = &part;
   bool only_numbers = true;
   for (Change& change : part.changes) {
     const VariedKey* varied = change.varied;
     if (varied == nullptr) continue;
-    const bool stand_in = probe && varied->distribution;
+    const bool stand_in = quantile_draw && varied->distribution;
     const std::size_t index = stand_in ? probed : varied->index(specimen_);
     if (!part.read || index != change.index || stand_in) {
       part.read = false;
       change.index = index;
-      const double probability = stand_in && probe->key == varied ? probe->probability : 0.5;
+      const double probability =
+          stand_in && quantile_draw->key == varied ? quantile_draw->probability : 0.5;
       change.value = stand_in
                          ? as_number(change.scratch, varied->distribution->quantile(probability),
                                      varied->key.place)

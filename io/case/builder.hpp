@@ -12,7 +12,7 @@
 namespace clayplane {
 
 /// Stands in for the draws: one key is at a quantile of its distribution, the others at medians.
-struct Probe {
+struct QuantileDraw {
   const VariedKey* key = nullptr;
   double probability = 0.5;
 };
@@ -25,7 +25,7 @@ class SpecimenBuilder {
   SpecimenBuilder(const SpecimenBuilder&) = delete;
 
   /// Throws LocatedError.
-  Specimen build(std::size_t specimen, const std::optional<Probe>& probe = {});
+  Specimen build(std::size_t specimen, const std::optional<QuantileDraw>& quantile_draw = {});
 
   // The rest is about the last specimen built.
 
@@ -54,7 +54,7 @@ class SpecimenBuilder {
   };
 
   /// Gives a section the values of the specimen. True if it must be read again.
-  bool update(Part& part, const std::optional<Probe>& probe);
+  bool update(Part& part, const std::optional<QuantileDraw>& quantile_draw);
   void rebuild(const Part& part);
   void restore(std::string_view section);
   [[nodiscard]] const Node& section(std::string_view name) const;

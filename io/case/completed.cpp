@@ -62,7 +62,7 @@ void fill_output(Node& table, const OutputSettings& output) {
 
 Node completed(const Case& study) {
   SpecimenBuilder builder(study);
-  const Specimen specimen = builder.build(0, Probe{});
+  const Specimen specimen = builder.build(0, QuantileDraw{});
   Node root = builder.document();
   for (const Node& section : study.root.items) fill(root, section.key, section);
   fill(root, "title", leaf(study.title));

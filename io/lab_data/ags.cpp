@@ -16,9 +16,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-class Group {
+class AgsGroup {
  public:
-  Group(const Grid& ags, std::string_view name) : ags_(&ags) {
+  AgsGroup(const Grid& ags, std::string_view name) : ags_(&ags) {
     bool inside = false;
     for (std::size_t row = 0; row < ags.rows(); ++row) {
       const std::string_view kind = ags.cell(row, 0);
@@ -51,7 +51,7 @@ class Group {
 using Specimens = std::map<std::string, std::vector<std::size_t>>;
 
 /// Named by borehole and depth, and by their references too where those do not tell them apart.
-Specimens find_specimens(const Group& group) {
+Specimens find_specimens(const AgsGroup& group) {
   Specimens brief;
   Specimens full;
   for (const std::size_t row : group.data) {
@@ -87,7 +87,7 @@ std::vector<std::size_t> choose_specimen(const Specimens& specimens, std::string
 }  // namespace
 
 Grid consolidation_steps(const Grid& ags, std::string_view specimen) {
-  const Group group(ags, "CONS");
+  const AgsGroup group(ags, "CONS");
   if (group.data.empty()) {
     throw InputError("file", ags.name() +
                                  ": this AGS4 file has no consolidation steps (group "

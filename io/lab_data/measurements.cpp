@@ -102,7 +102,7 @@ std::string label_of(const Table& table, const Match& match) {
                                         table.name(), columns, choices, line));
 }
 
-void check_size(double value, const Quantity& quantity, const Unit& unit, const Table& table,
+void check_size(double value, const LabQuantity& quantity, const Unit& unit, const Table& table,
                 std::size_t row, std::size_t column) {
   const bool strain = quantity.dimension == Dimension::strain;
   // Ring shear and simple shear can pass a shear strain of 1.
@@ -121,7 +121,7 @@ void check_size(double value, const Quantity& quantity, const Unit& unit, const 
 /// Nothing if a cell needs the column's unit and there is none. A unit in a cell overrules it.
 std::optional<MeasuredColumn> read_column(const Table& table, const Rows& rows, const Match& match,
                                           const Unit* column_unit) {
-  const Quantity& quantity = *match.quantity;
+  const LabQuantity& quantity = *match.quantity;
   MeasuredColumn column{std::string(quantity.name)};
   column.values.reserve(rows.size());
   const Unit* unit = column_unit;

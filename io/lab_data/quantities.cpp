@@ -16,7 +16,7 @@ namespace {
 constexpr Dimension stress = Dimension::stress;
 constexpr Dimension strain = Dimension::strain;
 
-constexpr std::array<Quantity, 19> known_quantities{{
+constexpr std::array<LabQuantity, 19> known_quantities{{
     {"eps_11", strain,
      "|eps1|epsa|epsax|epsaxial|axialstrain|strainaxial|axstrain|verticalstrain|strainvertical|",
      "|strain|eps|ea|e1|e11|"},
@@ -52,7 +52,7 @@ constexpr std::array<Quantity, 19> known_quantities{{
 }};
 
 struct Name {
-  std::string key;  ///< in the form of Quantity::names
+  std::string key;  ///< in the form of LabQuantity::names
   std::string unit;
   bool effective = false;
 };
@@ -121,14 +121,14 @@ bool listed(std::string_view list, const std::string& key) {
   return list.find("|" + key + "|") != npos;
 }
 
-bool is_own_name(const Quantity& quantity, const Name& name) {
+bool is_own_name(const LabQuantity& quantity, const Name& name) {
   std::string own(quantity.name);
   erase_all(own, "_");
   return name.key == own;
 }
 
 /// 0 if the column cannot hold the quantity; the best name has the highest rank.
-int rank(const Quantity& quantity, const Name& name, bool pore_pressure) {
+int rank(const LabQuantity& quantity, const Name& name, bool pore_pressure) {
   const Unit* unit = find_unit(name.unit);
   if (unit != nullptr && unit->dimension != quantity.dimension &&
       unit->dimension != Dimension::pure) {
@@ -204,7 +204,7 @@ std::string list_headings(const Table& table) {
 
 /// The one free column whose name suits the quantity best.
 std::optional<std::size_t> best_column(const Table& table, const std::vector<Name>& names,
-                                       const Quantity& quantity, bool pore_pressure) {
+                                       const LabQuantity& quantity, bool pore_pressure) {
   std::vector<std::size_t> best;
   int best_rank = 1;
   for (std::size_t column = 0; column < names.size(); ++column) {
@@ -227,10 +227,10 @@ std::optional<std::size_t> best_column(const Table& table, const std::vector<Nam
 
 }  // namespace
 
-std::span<const Quantity> quantities() { return known_quantities; }
+std::span<const LabQuantity> quantities() { return known_quantities; }
 
-const Quantity& find_quantity(std::string_view name, std::string_view key) {
-  for (const Quantity& quantity : known_quantities) {
+const LabQuantity& find_quantity(std::string_view name, std::string_view key) {
+  for (const LabQuantity& quantity : known_quantities) {
     if (quantity.name == name) return quantity;
   }
   throw InputError(
@@ -278,14 +278,14 @@ std::vector<Match> match_columns(const Table& table, const DataSource& source) {
 
   std::vector<Match> matches;
   for (const auto& [name, heading] : source.columns) {
-    const Quantity& quantity = find_quantity(name, "columns");
+    const LabQuantity& quantity = find_quantity(name, "columns");
     if (heading.empty()) continue;
     const std::size_t column = find_column(table, heading, "columns");
     matches.push_back(
         {&quantity, column, names[column].unit, is_own_name(quantity, names[column])});
     names[column].key.clear();
   }
-  for (const Quantity& quantity : known_quantities) {
+  for (const LabQuantity& quantity : known_quantities) {
     if (source.columns.contains(quantity.name)) continue;
     if (const auto column = best_column(table, names, quantity, pore_pressure)) {
       const Name& name = names[*column];

@@ -12,7 +12,7 @@
 
 namespace clayplane {
 
-struct Quantity {
+struct LabQuantity {
   std::string_view name;  ///< as in curves.csv
   Dimension dimension;
   /// Its usual names in lower case, without blanks, signs or "effective", each between bars.
@@ -21,13 +21,13 @@ struct Quantity {
   std::string_view vague_names;
 };
 
-std::span<const Quantity> quantities();
+std::span<const LabQuantity> quantities();
 
 /// Throws InputError with the nearest name.
-const Quantity& find_quantity(std::string_view name, std::string_view key);
+const LabQuantity& find_quantity(std::string_view name, std::string_view key);
 
 struct Match {
-  const Quantity* quantity;
+  const LabQuantity* quantity;
   std::size_t column;
   std::string unit;        ///< as the heading or the row of units has it; may be empty or unknown
   bool own_name = false;   ///< the heading is the name in curves.csv

@@ -14,7 +14,7 @@ namespace clayplane {
 namespace {
 
 using namespace std::string_view_literals;
-using Columns = std::vector<std::size_t>;
+using ColumnIndices = std::vector<std::size_t>;
 
 bool is_text(std::string_view cell) { return !is_gap(cell) && !is_numeric(cell); }
 bool is_filled(std::string_view cell) { return !cell.empty(); }
@@ -23,7 +23,7 @@ bool is_unit(std::string_view cell) {
          (cell.starts_with('(') && cell.ends_with(')'));
 }
 
-std::size_t count_cells(const Grid& grid, std::size_t row, const Columns& columns,
+std::size_t count_cells(const Grid& grid, std::size_t row, const ColumnIndices& columns,
                         bool (*kind)(std::string_view)) {
   return std::count_if(columns.begin(), columns.end(),
                        [&](std::size_t column) { return kind(grid.cell(row, column)); });
@@ -31,7 +31,7 @@ std::size_t count_cells(const Grid& grid, std::size_t row, const Columns& column
 
 /// The columns that hold more cells of that kind than of other text. The last rows of the file
 /// show them, since a short table can stand under a long preamble.
-Columns columns_of(const Grid& grid, bool (*kind)(std::string_view)) {
+ColumnIndices columns_of(const Grid& grid, bool (*kind)(std::string_view)) {
   const std::size_t sampled = std::clamp<std::size_t>(grid.rows() / 3, 1, 15);
   std::vector<int> votes;
   for (std::size_t row = grid.rows(), seen = 0; row-- > 0 && seen < sampled;) {
@@ -47,7 +47,7 @@ Columns columns_of(const Grid& grid, bool (*kind)(std::string_view)) {
       votes[column] += kind(cell) ? 2 : is_gap(cell) ? 0 : -1;
     }
   }
-  Columns columns;
+  ColumnIndices columns;
   for (std::size_t column = 0; column < votes.size(); ++column) {
     if (votes[column] > 0) columns.push_back(column);
   }
@@ -62,14 +62,14 @@ struct Layout {
 
 /// Without numbers to go by, the header is the first row that is as full as the last.
 Layout find_text_layout(const Grid& grid) {
-  const Columns filled = columns_of(grid, is_filled);
+  const ColumnIndices filled = columns_of(grid, is_filled);
   std::size_t row = 0;
   while (row + 1 < grid.rows() && count_cells(grid, row, filled, is_filled) < filled.size()) ++row;
   return {.header = row, .first = row + 1};
 }
 
 /// Finds where the numbers start, and from there looks upwards for their names.
-Layout find_layout(const Grid& grid, const Columns& numeric) {
+Layout find_layout(const Grid& grid, const ColumnIndices& numeric) {
   const auto solid = [&](std::size_t row) {
     return row >= grid.rows() || 2 * count_cells(grid, row, numeric, is_numeric) > numeric.size();
   };
@@ -94,7 +94,7 @@ Layout find_layout(const Grid& grid, const Columns& numeric) {
 }
 
 /// A row of totals, or a closing remark.
-bool is_footer(const Grid& grid, std::size_t row, const Columns& numeric) {
+bool is_footer(const Grid& grid, std::size_t row, const ColumnIndices& numeric) {
   constexpr std::array words{"total"sv, "totals"sv, "sum"sv,     "mean"sv,   "average"sv,
                              "min"sv,   "max"sv,    "minimum"sv, "maximum"sv};
   std::size_t column = 0;
@@ -119,7 +119,7 @@ bool same_cells(const Grid& grid, std::size_t a, std::size_t b) {
 
 Table::Table(Grid grid, const TableOptions& options) : grid_(std::move(grid)) {
   if (grid_.rows() == 0) throw InputError("file", name() + ": the file holds no table");
-  const Columns numeric = columns_of(grid_, is_numeric);
+  const ColumnIndices numeric = columns_of(grid_, is_numeric);
   const Layout layout = numeric.empty() ? find_text_layout(grid_) : find_layout(grid_, numeric);
 
   std::size_t end = grid_.rows();

@@ -89,7 +89,7 @@ void copy_rows(const std::filesystem::path& packed, const std::deque<Handle>& da
   }
 }
 
-void convert(const std::filesystem::path& packed, const Columns& columns,
+void convert(const std::filesystem::path& packed, const TableHeader& columns,
              const std::filesystem::path& file, const std::function<void()>& poll) {
   // Without times in the file, equal results have equal bytes.
   const Handle file_options(H5Pcreate(H5P_FILE_CREATE));
@@ -120,7 +120,7 @@ void convert(const std::filesystem::path& packed, const Columns& columns,
 
 }  // namespace
 
-void write_hdf5(const std::filesystem::path& packed, const Columns& columns,
+void write_hdf5(const std::filesystem::path& packed, const TableHeader& columns,
                 const std::filesystem::path& file, const std::function<void()>& poll) {
   // The library's clean-up at exit crashes on a file that a full disk kept it from closing.
   H5dont_atexit();

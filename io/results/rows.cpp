@@ -54,7 +54,7 @@ void RowWriter::end_row() {
   if (csv_ != nullptr) csv_->back() = '\n';
 }
 
-std::string csv_header(const Columns& columns) {
+std::string csv_header(const TableHeader& columns) {
   std::string line;
   RowWriter row(&line, nullptr);
   for (const ColumnHead& column : columns) row.text(column.name);
@@ -62,7 +62,7 @@ std::string csv_header(const Columns& columns) {
   return line;
 }
 
-void unpack_rows(std::string_view packed, const Columns& columns, ResultTable& table) {
+void unpack_rows(std::string_view packed, const TableHeader& columns, ResultTable& table) {
   if (table.columns.empty()) {
     for (const ColumnHead& column : columns) table.columns.push_back({column.name});
   }

@@ -15,7 +15,7 @@ struct ColumnHead {
   std::string_view unit;
   bool is_text = false;
 };
-using Columns = std::vector<ColumnHead>;
+using TableHeader = std::vector<ColumnHead>;
 
 /// Appends cells in either form or both; a null string turns its form off.
 class RowWriter {
@@ -36,9 +36,9 @@ class RowWriter {
   std::string* packed_;
 };
 
-std::string csv_header(const Columns& columns);
+std::string csv_header(const TableHeader& columns);
 
 /// Adds packed rows to a table, and gives it its columns if it has none.
-void unpack_rows(std::string_view packed, const Columns& columns, ResultTable& table);
+void unpack_rows(std::string_view packed, const TableHeader& columns, ResultTable& table);
 
 }  // namespace clayplane

@@ -8,7 +8,7 @@ namespace clayplane {
 namespace {
 
 template <class Infos>
-void append(Columns& columns, const Infos& infos) {
+void append(TableHeader& columns, const Infos& infos) {
   for (const auto& info : infos) columns.push_back({std::string(info.name), info.unit});
 }
 
@@ -25,7 +25,7 @@ double entry_or_none(std::span<const double> values, std::size_t index) {
 
 Tables::Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic)
     : study_(&study) {
-  Columns state;
+  TableHeader state;
   for (const ModelDescription* model : models) {
     for (const ColumnInfo& info : curve_columns(*model)) {
       const auto same = [&](const ColumnHead& head) { return head.name == info.name; };
@@ -40,7 +40,7 @@ Tables::Tables(const Case& study, std::span<const ModelDescription* const> model
     }
   }
 
-  Columns& summary = columns_[table::summary] = {{"specimen"}};
+  TableHeader& summary = columns_[table::summary] = {{"specimen"}};
   for (const VariedKey& varied : study.variation.keys) {
     // "stage" is the number of the last one.
     summary.push_back(
@@ -60,7 +60,7 @@ Tables::Tables(const Case& study, std::span<const ModelDescription* const> model
 }
 
 void Tables::add_detail_columns(bool planes) {
-  Columns& roses = columns_[table::roses] = {
+  TableHeader& roses = columns_[table::roses] = {
       {"specimen"}, {"moment", "", true}, {"section", "", true}, {"angle", "deg"}};
   if (planes) {
     append(roses, local_quantities());

@@ -28,7 +28,7 @@ class Tables {
   Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic);
 
   /// Empty if the run has no such table.
-  [[nodiscard]] const Columns& columns(std::size_t which) const { return columns_[which]; }
+  [[nodiscard]] const TableHeader& columns(std::size_t which) const { return columns_[which]; }
 
   /// Adds to curves, summary and cycles.
   void write(std::size_t specimen, const SpecimenResult& result, Writers rows) const;
@@ -50,7 +50,7 @@ class Tables {
   const Case* study_;
   std::vector<ModelColumns> models_;
   std::size_t state_width_ = 0;
-  std::array<Columns, table::count> columns_;
+  std::array<TableHeader, table::count> columns_;
 };
 
 }  // namespace clayplane

@@ -21,16 +21,16 @@ void reset(SpecimenResult& result, const ModelDescription& model) {
 
 }  // namespace
 
-Experiment::Experiment(Rig& rig, std::size_t point, const Specimen& specimen,
+Experiment::Experiment(SpecimenBatch& batch, std::size_t point, const Specimen& specimen,
                        std::span<const StagePlan> plans, const Recording& recording,
                        const OrientationSet* listed, SpecimenResult& result)
-    : rig_(&rig),
+    : batch_(&batch),
       point_(point),
       plans_(plans),
       result_(&result),
       keeps_curve_(recording.curve || specimen.detail != Detail::none),
       keeps_cycles_(recording.cycles) {
-  reset(result, rig.points.engine.model());
+  reset(result, batch.points.engine.model());
   try {
     start(specimen);
   } catch (const InputError& error) {
@@ -41,7 +41,7 @@ Experiment::Experiment(Rig& rig, std::size_t point, const Specimen& specimen,
     return;
   }
   if (specimen.detail != Detail::none) {
-    inspector_ = std::make_unique<Inspector>(rig, specimen, recording, listed, result);
+    inspector_ = std::make_unique<Inspector>(batch, specimen, recording, listed, result);
   }
   running_ = true;
   keep_row();
@@ -50,12 +50,12 @@ Experiment::Experiment(Rig& rig, std::size_t point, const Specimen& specimen,
 
 void Experiment::start(const Specimen& specimen) {
   const InitialState& initial = specimen.initial;
-  rig_->points.start(point_, specimen.material, initial, rig_->workspace.data());
-  rig_->gauge.read_common(point_, {}, pore_pressure_, now());
+  batch_->points.start(point_, specimen.material, initial, batch_->workspace.data());
+  batch_->reader.read_common(point_, {}, pore_pressure_, now());
   trial_ = now();
   result_->peak_q = now()[column::q];
   if (const auto warnings = result_->model->warnings) {
-    result_->warnings = warnings(rig_->gauge.view(point_));
+    result_->warnings = warnings(batch_->reader.view(point_));
   }
   const double p = now()[column::p];
   if (initial.pc && *initial.pc < p * (1 - 1e-6)) {
@@ -73,10 +73,10 @@ void Experiment::start(const Specimen& specimen) {
 bool Experiment::begin_stage() {
   if (stages_begun_ == plans_.size()) return false;
   const StagePlan& plan = plans_[stages_begun_++];
-  if (plan.watches_outputs) rig_->gauge.read_outputs(point_, now());
+  if (plan.watches_outputs) batch_->reader.read_outputs(point_, now());
   pore_pressure_ = PorePressure(plan.apparatus, now());
-  itinerary_.begin(plan, now(),
-                   plan.stage->test == TestKind::isotropic ? largest_p_ : largest_sigma_11_);
+  planner_.begin(plan, now(),
+                 plan.stage->test == TestKind::isotropic ? largest_p_ : largest_sigma_11_);
   if (inspector_) inspector_->begin_stage(stages_begun_, pore_pressure_);
   if (keeps_curve_ && !plan.stage->every && plan.layout.every > 1) {
     result_->warnings.push_back(fmt::format(
@@ -88,73 +88,73 @@ bool Experiment::begin_stage() {
 }
 
 void Experiment::begin_leg() {
-  while (stage_is_over_ || !itinerary_.next(now())) {
+  while (stage_is_over_ || !planner_.next(now())) {
     if (!begin_stage()) return end(Ending::finished);
     stage_is_over_ = false;
   }
-  const Leg& leg = itinerary_.leg();
+  const Leg& leg = planner_.leg();
   now()[column::stage] = static_cast<double>(stages_begun_);
   now()[column::cycle] = static_cast<double>(leg.cycle);
   if (leg.is_impossible) return end(Ending::target_not_reached);
-  if (leg.cycle > 0 && itinerary_.half() == 0) cycle_meter_.begin(now());
-  rig_->set_control(point_, *leg.control);
+  if (leg.cycle > 0 && planner_.half() == 0) cycle_meter_.begin(now());
+  batch_->set_control(point_, *leg.control);
 
   is_scouting_ = leg.is_search;
   if (is_scouting_) {
-    scouting_.state.resize(rig_->points.engine.state_size());
-    rig_->points.committed.read(point_, scouting_.state);
+    scouting_.state.resize(batch_->points.engine.state_size());
+    batch_->points.committed.read(point_, scouting_.state);
     scouting_.row = now();
     scouting_.first_reach = -1;
   }
-  start_walk(is_scouting_ ? 1 : leg.rows, 1);
+  start_pass(is_scouting_ ? 1 : leg.rows, 1);
 }
 
-void Experiment::start_walk(std::size_t rows, double span) {
-  walk_ =
-      Walk(itinerary_.leg().pace, keeps_curve_ && span > 0 ? rows : 1, span, itinerary_.gap(now()));
-  if (itinerary_.gap(now()) > Watch::tolerance) return set_step();
+void Experiment::start_pass(std::size_t rows, double span) {
+  stepper_ = LegStepper(planner_.leg().limits, keeps_curve_ && span > 0 ? rows : 1, span,
+                        planner_.gap(now()));
+  if (planner_.gap(now()) > Watch::tolerance) return set_step();
   // The target is met already: an empty step gives the leg its row.
   aim_ = 0;
-  std::ranges::fill(rig_->increment(point_), 0);
+  std::ranges::fill(batch_->increment(point_), 0);
 }
 
 void Experiment::set_step() {
-  aim_ = walk_.aim();
-  itinerary_.aim(aim_, now(), rig_->increment(point_));
+  aim_ = stepper_.aim();
+  planner_.aim(aim_, now(), batch_->increment(point_));
 }
 
 void Experiment::judge() {
-  const Progress& progress = rig_->progress[point_];
-  const Status status = rig_->points.status[point_];
+  const Progress& progress = batch_->progress[point_];
+  const Status status = batch_->points.status[point_];
   trial_ = now();
-  rig_->gauge.read_common(point_, progress.strain, pore_pressure_, trial_);
-  if (plans_[stages_begun_ - 1].watches_outputs) rig_->gauge.read_outputs(point_, trial_);
+  batch_->reader.read_common(point_, progress.strain, pore_pressure_, trial_);
+  if (plans_[stages_begun_ - 1].watches_outputs) batch_->reader.read_outputs(point_, trial_);
 
-  const auto position_at = [&, from = walk_.position()](double share) {
+  const auto position_at = [&, from = stepper_.position()](double share) {
     return share == 1 ? aim_ : from + share * (aim_ - from);
   };
   const double position = position_at(progress.reached);
-  const double gap = itinerary_.gap(trial_);
-  if (walk_.overshoots(position, gap) ||
-      walk_.overshoots(position_at(progress.peak_at), itinerary_.gap_at_peak(progress.peak_q))) {
-    rig_->take_back(point_);
+  const double gap = planner_.gap(trial_);
+  if (stepper_.overshoots(position, gap) ||
+      stepper_.overshoots(position_at(progress.peak_at), planner_.gap_at_peak(progress.peak_q))) {
+    batch_->take_back(point_);
     return set_step();
   }
 
   now().swap(trial_);
   if (!is_scouting_) note_step(progress);
-  const Walk::Event event = walk_.accept(position, gap);
-  const bool found = event == Walk::Event::gap_closed;
+  const LegStepper::Event event = stepper_.accept(position, gap);
+  const bool found = event == LegStepper::Event::gap_closed;
   const bool failed = status != Status::ok && !found;
-  const bool is_over = found || event == Walk::Event::end_of_leg;
+  const bool is_over = found || event == LegStepper::Event::end_of_leg;
   if (is_scouting_ && (failed || is_over)) return end_scouting(found);
   if (failed) {
     // The engine cannot tell a stress that is held from one that is asked for.
-    const bool snaps_back = status == Status::beyond_failure && itinerary_.is_strain_driven();
+    const bool snaps_back = status == Status::beyond_failure && planner_.is_strain_driven();
     return end(Ending::failed, snaps_back ? Status::no_unique_response : status);
   }
   if (is_over) return end_leg(event);
-  if (event == Walk::Event::row) keep_row();
+  if (event == LegStepper::Event::row) keep_row();
   set_step();
 }
 
@@ -164,39 +164,39 @@ void Experiment::note_step(const Progress& progress) {
   largest_p_ = std::max(largest_p_, now()[column::p]);
   cycle_meter_.add_work(progress.work);
   if (inspector_) {
-    rig_->gauge.read_outputs(point_, now());
-    inspector_->follow(*itinerary_.leg().control, rig_->increment(point_), progress,
-                       rig_->gauge.view(point_).state);
+    batch_->reader.read_outputs(point_, now());
+    inspector_->follow(*planner_.leg().control, batch_->increment(point_), progress,
+                       batch_->reader.view(point_).state);
   }
 }
 
 void Experiment::end_scouting(bool found) {
-  rig_->points.committed.write(point_, scouting_.state);
+  batch_->points.committed.write(point_, scouting_.state);
   now() = scouting_.row;
-  double reach = walk_.position();
-  if (!found && itinerary_.leg().may_reverse) {
-    itinerary_.reverse();
+  double reach = stepper_.position();
+  if (!found && planner_.leg().may_reverse) {
+    planner_.reverse();
     if (scouting_.first_reach < 0) {
       scouting_.first_reach = reach;
-      return start_walk(1, 1);
+      return start_pass(1, 1);
     }
     // Neither way leads there. The first is the one to show.
     reach = scouting_.first_reach;
   }
   is_scouting_ = false;
-  start_walk(itinerary_.leg().rows, reach);
+  start_pass(planner_.leg().rows, reach);
 }
 
-void Experiment::end_leg(Walk::Event event) {
-  const Leg& leg = itinerary_.leg();
-  if (leg.is_search && event == Walk::Event::end_of_leg) {
-    return itinerary_.seeks_strength() ? end(Ending::failed, Status::beyond_failure)
-                                       : end(Ending::target_not_reached);
+void Experiment::end_leg(LegStepper::Event event) {
+  const Leg& leg = planner_.leg();
+  if (leg.is_search && event == LegStepper::Event::end_of_leg) {
+    return planner_.seeks_strength() ? end(Ending::failed, Status::beyond_failure)
+                                     : end(Ending::target_not_reached);
   }
   keep_row();
-  stage_is_over_ = itinerary_.stage_gap(now()) <= Watch::tolerance;
+  stage_is_over_ = planner_.stage_gap(now()) <= Watch::tolerance;
   if (leg.cycle > 0 && keeps_cycles_ && !stage_is_over_) {
-    if (itinerary_.half() == 0) {
+    if (planner_.half() == 0) {
       cycle_meter_.turn(now());
     } else {
       cycle_meter_.finish(now(), loaded_pair(*plans_[stages_begun_ - 1].stage), result_->cycles);
@@ -207,7 +207,7 @@ void Experiment::end_leg(Walk::Event event) {
 
 void Experiment::keep_row() {
   if (!keeps_curve_) return;
-  rig_->gauge.read_outputs(point_, now());
+  batch_->reader.read_outputs(point_, now());
   std::vector<double>& values = result_->curve.values;
   values.insert(values.end(), now().begin(), now().end());
   if (inspector_) inspector_->note_row();
@@ -218,10 +218,10 @@ void Experiment::end(Ending ending, Status status) {
   result_->status = status;
   // Even a failure on the spot gets a row, which shows its stage and cycle.
   if (ending != Ending::finished) keep_row();
-  if (!keeps_curve_) rig_->gauge.read_outputs(point_, now());
+  if (!keeps_curve_) batch_->reader.read_outputs(point_, now());
   if (inspector_) inspector_->finish();
   inspector_.reset();
-  std::ranges::fill(rig_->increment(point_), 0);
+  std::ranges::fill(batch_->increment(point_), 0);
   running_ = false;
 }
 

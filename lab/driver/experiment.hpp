@@ -7,19 +7,20 @@
 
 #include "lab/driver/cycles.hpp"
 #include "lab/driver/legs.hpp"
-#include "lab/driver/rig.hpp"
+#include "lab/driver/specimen_batch.hpp"
 #include "lab/inspection/inspector.hpp"
 #include "lab/result.hpp"
 #include "lab/stages/specimen.hpp"
 
 namespace clayplane::lab {
 
-/// Takes one specimen through its stages, a step at a time, so that many can share a rig. While it
-/// is running, its next step is set on the rig; call judge() after each Rig::advance().
+/// Takes one specimen through its stages, a step at a time, so that many can share a batch. While
+/// it is running, its next step is set on the batch; call judge() after each
+/// SpecimenBatch::advance().
 class Experiment {
  public:
   /// `listed` are the planes to report, for a model that has them.
-  Experiment(Rig& rig, std::size_t point, const Specimen& specimen,
+  Experiment(SpecimenBatch& batch, std::size_t point, const Specimen& specimen,
              std::span<const StagePlan> plans, const Recording& recording,
              const OrientationSet* listed, SpecimenResult& result);
 
@@ -41,14 +42,14 @@ class Experiment {
   void start(const Specimen& specimen);
   bool begin_stage();
   void begin_leg();
-  void start_walk(std::size_t rows, double span);
+  void start_pass(std::size_t rows, double span);
   void set_step();
   void note_step(const Progress& progress);
   void end_scouting(bool found);
-  void end_leg(Walk::Event event);
+  void end_leg(LegStepper::Event event);
   void keep_row();
 
-  Rig* rig_;
+  SpecimenBatch* batch_;
   std::size_t point_;
   std::span<const StagePlan> plans_;
   SpecimenResult* result_;
@@ -59,9 +60,9 @@ class Experiment {
   bool running_ = false;
   std::size_t stages_begun_ = 0;
   bool stage_is_over_ = true;
-  Itinerary itinerary_;
+  LegPlanner planner_;
   PorePressure pore_pressure_;
-  Walk walk_;
+  LegStepper stepper_;
   double aim_ = 0;
   std::vector<double> trial_;
   double largest_sigma_11_ = 0;

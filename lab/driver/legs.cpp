@@ -56,7 +56,7 @@ StagePlan::StagePlan(const Stage& checked, const ModelDescription& model)
   }
 }
 
-void Itinerary::begin(const StagePlan& plan, std::span<const double> row, double largest_load) {
+void LegPlanner::begin(const StagePlan& plan, std::span<const double> row, double largest_load) {
   plan_ = &plan;
   origin_ = common_part(row);
   largest_load_ = largest_load;
@@ -80,18 +80,18 @@ void Itinerary::begin(const StagePlan& plan, std::span<const double> row, double
   }
 }
 
-double Itinerary::value_of(const Goal& goal) const {
+double LegPlanner::value_of(const Goal& goal) const {
   return goal.is_ocr ? largest_load_ / goal.value : goal.value;
 }
 
-double Itinerary::cycle_value() const {
+double LegPlanner::cycle_value() const {
   const Stage& stage = *plan_->stage;
   const double growth = stage.growth ? (*stage.growth)[half()] : 0;
   return (stage.cycle ? stage.cycle->values[half()] : 0) +
          growth * static_cast<double>(leg_.cycle - 1);
 }
 
-bool Itinerary::next(std::span<const double> row) {
+bool LegPlanner::next(std::span<const double> row) {
   const Stage& stage = *plan_->stage;
   const StageLayout& layout = plan_->layout;
   leg_ = {};
@@ -105,7 +105,7 @@ bool Itinerary::next(std::span<const double> row) {
     hold(plan_->apparatus.by_strain, row);
     leg_.turn = *stage.angle * std::numbers::pi / 180;
     const double chord = longest_chord / std::max(std::abs(*stage.angle), longest_chord);
-    leg_.pace = {chord, chord};
+    leg_.limits = {chord, chord};
   } else if (!follows_path(stage.test)) {
     lay_components(row);
   } else if (plan_->moved.empty()) {
@@ -119,7 +119,7 @@ bool Itinerary::next(std::span<const double> row) {
 }
 
 /// Starts a leg that changes nothing but to undo what has drifted since the stage began.
-void Itinerary::hold(const Control& control, std::span<const double> row) {
+void LegPlanner::hold(const Control& control, std::span<const double> row) {
   leg_.control = &control;
   for (std::size_t i = 0; i < 6; ++i) {
     const bool is_driver = follows_path(plan_->stage->test) && i == plan_->apparatus.driver;
@@ -130,7 +130,7 @@ void Itinerary::hold(const Control& control, std::span<const double> row) {
 }
 
 /// A stress_ratio test first brings the lateral stresses to k sigma_11.
-bool Itinerary::lay_approach(std::span<const double> row) {
+bool LegPlanner::lay_approach(std::span<const double> row) {
   hold(plan_->apparatus.by_stress, row);
   for (const std::size_t i : {1, 2}) leg_.from[i] = constrained_value(*leg_.control, i, row);
   finish_leg(row);
@@ -139,7 +139,7 @@ bool Itinerary::lay_approach(std::span<const double> row) {
   return false;
 }
 
-void Itinerary::lay_to_until(std::span<const double> row) {
+void LegPlanner::lay_to_until(std::span<const double> row) {
   if (steered_ != nullptr) {
     lay_to(*steered_, value_of(*steered_), row);
     return;
@@ -151,7 +151,7 @@ void Itinerary::lay_to_until(std::span<const double> row) {
   lay_search(likely_direction(leader, value_of(leader), row), row);
 }
 
-void Itinerary::lay_to(const Goal& goal, double value, std::span<const double> row) {
+void LegPlanner::lay_to(const Goal& goal, double value, std::span<const double> row) {
   const Apparatus& apparatus = plan_->apparatus;
   const Kind kind = goal.steering.kind;
   if (kind == Kind::by_root) {
@@ -168,7 +168,7 @@ void Itinerary::lay_to(const Goal& goal, double value, std::span<const double> r
 
 /// On a straight stress path q^2 is a parabola in the test's own stress. Of its two branches take
 /// the one asked for, or else the one on which the stage began.
-void Itinerary::lay_to_q(double q, std::span<const double> row) {
+void LegPlanner::lay_to_q(double q, std::span<const double> row) {
   const Apparatus& apparatus = plan_->apparatus;
   const Tensor<double> path = deviator(apparatus.stress_path.value_or(Tensor<double>::zero()));
   const auto past_vertex = [&](std::span<const double> at) {
@@ -187,8 +187,8 @@ void Itinerary::lay_to_q(double q, std::span<const double> row) {
       branch * std::sqrt(std::max(q * q - least_squared, 0.0) / q_squared(path)) - now;
 }
 
-double Itinerary::likely_direction(const Goal& goal, double value,
-                                   std::span<const double> row) const {
+double LegPlanner::likely_direction(const Goal& goal, double value,
+                                    std::span<const double> row) const {
   const Stage& stage = *plan_->stage;
   const Apparatus& apparatus = plan_->apparatus;
   if (stage.direction && legs_laid_ == 1) return sign_of(*stage.direction);
@@ -203,7 +203,7 @@ double Itinerary::likely_direction(const Goal& goal, double value,
   return goal.place == column::eps_22 || goal.place == column::eps_33 ? -rise : 1;
 }
 
-void Itinerary::lay_search(double direction, std::span<const double> row) {
+void LegPlanner::lay_search(double direction, std::span<const double> row) {
   hold(plan_->apparatus.by_strain, row);
   leg_.to[plan_->apparatus.driver] += direction * largest_strain;
   leg_.is_search = true;
@@ -211,13 +211,13 @@ void Itinerary::lay_search(double direction, std::span<const double> row) {
   last_direction_ = direction;
 }
 
-void Itinerary::reverse() {
+void LegPlanner::reverse() {
   last_direction_ = -last_direction_;
   const std::size_t driver = plan_->apparatus.driver;
   leg_.to[driver] = leg_.from[driver] + last_direction_ * largest_strain;
 }
 
-void Itinerary::lay_components(std::span<const double> row) {
+void LegPlanner::lay_components(std::span<const double> row) {
   const Stage& stage = *plan_->stage;
   hold(plan_->apparatus.by_strain, row);
   for (std::size_t i = 0; i < plan_->moved.size(); ++i) {
@@ -231,21 +231,21 @@ void Itinerary::lay_components(std::span<const double> row) {
   }
 }
 
-void Itinerary::finish_leg(std::span<const double> row) {
+void LegPlanner::finish_leg(std::span<const double> row) {
   leg_.is_still = leg_.turn == 0;
   for (std::size_t i = 0; i < 6 && leg_.is_still; ++i) {
     leg_.is_still = is_negligible(*leg_.control, i, leg_.to[i] - leg_.from[i], row[column::p]);
   }
   if (leg_.is_search) {
-    leg_.pace.first = first_search_strain / largest_strain;
+    leg_.limits.first = first_search_strain / largest_strain;
   } else if (!watches_.empty() && !plan_->stage->history) {
     // A watched value could be passed and left again within one long step.
-    leg_.pace.first = std::min(leg_.pace.first, plan_->stage->cycle ? 0.25 : 0.002);
+    leg_.limits.first = std::min(leg_.limits.first, plan_->stage->cycle ? 0.25 : 0.002);
   }
 }
 
-void Itinerary::aim(double position, std::span<const double> row,
-                    std::span<double, 6> increment) const {
+void LegPlanner::aim(double position, std::span<const double> row,
+                     std::span<double, 6> increment) const {
   Vector6 values;
   if (leg_.turn != 0) {
     const CommonRow turned = with_stress_turned(origin_, position * leg_.turn);
@@ -260,17 +260,17 @@ void Itinerary::aim(double position, std::span<const double> row,
   }
 }
 
-double Itinerary::stage_gap(std::span<const double> row) const {
+double LegPlanner::stage_gap(std::span<const double> row) const {
   double least = infinity;
   for (const Watch& watch : watches_) least = std::min(least, watch.gap(origin_, row));
   return least;
 }
 
-double Itinerary::gap(std::span<const double> row) const {
+double LegPlanner::gap(std::span<const double> row) const {
   return std::min(stage_gap(row), leg_.target ? leg_.target->gap(origin_, row) : infinity);
 }
 
-double Itinerary::gap_at_peak(double peak_q) const {
+double LegPlanner::gap_at_peak(double peak_q) const {
   const auto gap_of = [&](const Watch& watch) {
     return watch.place() == column::q && watch.is_rising() ? watch.gap(peak_q) : infinity;
   };
@@ -279,7 +279,7 @@ double Itinerary::gap_at_peak(double peak_q) const {
   return least;
 }
 
-bool Itinerary::seeks_strength() const {
+bool LegPlanner::seeks_strength() const {
   const auto is_strength = [](const Watch& watch) {
     return (watch.place() == column::q && watch.is_rising()) || watch.place() == column::deviator;
   };

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "lab/driver/leg_stepper.hpp"
 #include "lab/driver/row.hpp"
-#include "lab/driver/walk.hpp"
 #include "lab/stages/apparatus.hpp"
 #include "lab/stages/stage.hpp"
 
@@ -39,7 +39,7 @@ struct Leg {
   Vector6 from{};  ///< the values of the constraints at the start
   Vector6 to{};
   double turn = 0;  ///< radians; if not 0 the leg is an arc, and `to` is not used
-  Pace pace;
+  StepLimits limits;
   std::size_t rows = 1;
   std::size_t cycle = 0;
 
@@ -52,7 +52,7 @@ struct Leg {
 };
 
 /// Lays out the legs of one stage for one specimen.
-class Itinerary {
+class LegPlanner {
  public:
   /// `largest_load` is the largest sigma_11 so far, or p for an isotropic test.
   void begin(const StagePlan& plan, std::span<const double> row, double largest_load);

@@ -2,19 +2,19 @@
 
 namespace clayplane::lab {
 
-Gauge::Gauge(const Points& points)
+StateReader::StateReader(const Points& points)
     : points_(&points),
       constants_(points.engine.constant_count()),
       state_(points.engine.state_size()) {}
 
-PointView Gauge::view(std::size_t point) {
+PointView StateReader::view(std::size_t point) {
   points_->read_constants(point, constants_);
   points_->committed.read(point, state_);
   return {constants_, state_};
 }
 
-void Gauge::read_common(std::size_t point, const Vector6& strain, const PorePressure& pore_pressure,
-                        std::span<double> row) const {
+void StateReader::read_common(std::size_t point, const Vector6& strain,
+                              const PorePressure& pore_pressure, std::span<double> row) const {
   for (std::size_t i = 0; i < 6; ++i) row[column::eps_11 + i] += strain[i];
   points_->committed.read(point, row.subspan(column::sigma_11, 6));
   const Tensor<double> stress = stress_of(row);
@@ -28,7 +28,7 @@ void Gauge::read_common(std::size_t point, const Vector6& strain, const PorePres
   row[column::u] = pore_pressure.at(row);
 }
 
-void Gauge::read_outputs(std::size_t point, std::span<double> row) {
+void StateReader::read_outputs(std::size_t point, std::span<double> row) {
   const Engine& engine = points_->engine;
   if (row.size() == column::common_count) return;
   engine.model().output(view(point), engine.planes(), row.subspan(column::common_count));

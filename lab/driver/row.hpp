@@ -84,9 +84,9 @@ class PorePressure {
 };
 
 /// Reads the committed states of some points. It holds scratch, so it serves one thread.
-class Gauge {
+class StateReader {
  public:
-  explicit Gauge(const Points& points);
+  explicit StateReader(const Points& points);
 
   /// Valid until the next call.
   [[nodiscard]] PointView view(std::size_t point);

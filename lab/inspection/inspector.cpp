@@ -15,9 +15,10 @@ std::size_t stride_for(std::size_t rows, std::size_t most_kept) {
 
 }  // namespace
 
-Inspector::Inspector(const Rig& rig, const Specimen& specimen, const Recording& recording,
-                     const OrientationSet* listed, SpecimenResult& result)
-    : probe_(rig, specimen, recording, listed), result_(&result), trace_(probe_.start()) {
+Inspector::Inspector(const SpecimenBatch& batch, const Specimen& specimen,
+                     const Recording& recording, const OrientationSet* listed,
+                     SpecimenResult& result)
+    : replay_(batch, specimen, recording, listed), result_(&result), trace_(replay_.start()) {
   for (const MomentRequest& request : recording.moments) {
     marks_.push_back({.request = &request});
     if (request.stage == 0) open(marks_.back());
@@ -97,7 +98,7 @@ void Inspector::follow(const Control& control, std::span<const double, 6> increm
     if (mark.watch) find_crossing(mark, *mark.watch, progress.reached);
   }
   // Only a tracer needs the substeps, and so the step once more.
-  if (trace_.tracer) return probe_.advance(trace_, step_, 1);
+  if (trace_.tracer) return replay_.advance(trace_, step_, 1);
   std::ranges::copy(state, trace_.state.begin());
   trace_.row = result_->end;
 }
@@ -107,8 +108,8 @@ void Inspector::find_crossing(Mark& mark, const Watch& watch, double reached) {
   if (last_gap > Watch::tolerance) return;
 
   const auto gap_at = [&](double share) {
-    Trace trial{.state = trace_.state, .row = trace_.row};
-    probe_.advance(trial, step_, share);
+    ReplayState trial{.state = trace_.state, .row = trace_.row};
+    replay_.advance(trial, step_, share);
     return watch.gap(mark.origin, trial.row);
   };
   double share = 1;
@@ -131,7 +132,7 @@ void Inspector::note_row() {
 }
 
 void Inspector::note_frame(std::size_t row) {
-  result_->frames.push_back(probe_.snapshot(trace_, false));
+  result_->frames.push_back(replay_.snapshot(trace_, false));
   result_->frames.back().row = row;
 }
 
@@ -139,7 +140,7 @@ void Inspector::note_local_row(std::size_t row) {
   if (!trace_.tracer) return;
   result_->local_rows.push_back(row);
   for (std::size_t i = 0; i < result_->local_histories.size(); ++i) {
-    result_->local_histories[i].readings.push_back(probe_.read_chosen(*trace_.tracer, i));
+    result_->local_histories[i].readings.push_back(replay_.read_chosen(*trace_.tracer, i));
   }
 }
 
@@ -156,8 +157,8 @@ void Inspector::finish() {
       result_->warnings.push_back(fmt::format("the moment '{}' never came", request.name));
       continue;
     }
-    if (mark.share > 0) probe_.advance(*mark.trace, mark.step, mark.share);
-    Snapshot& moment = result_->moments.emplace_back(probe_.snapshot(*mark.trace, true));
+    if (mark.share > 0) replay_.advance(*mark.trace, mark.step, mark.share);
+    Snapshot& moment = result_->moments.emplace_back(replay_.snapshot(*mark.trace, true));
     moment.name = request.name;
     moment.row = std::min(mark.row, last);
   }

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "lab/inspection/probe.hpp"
+#include "lab/inspection/step_replay.hpp"
 
 namespace clayplane::lab {
 
@@ -13,7 +13,7 @@ namespace clayplane::lab {
 /// specimen, so that looking at a moment inside a step cannot change the curve.
 class Inspector {
  public:
-  Inspector(const Rig& rig, const Specimen& specimen, const Recording& recording,
+  Inspector(const SpecimenBatch& batch, const Specimen& specimen, const Recording& recording,
             const OrientationSet* listed, SpecimenResult& result);
 
   /// `stage` counts from 1.
@@ -29,7 +29,7 @@ class Inspector {
   /// Where a moment lies, as far as is known: a share of a step on from a trace.
   struct Mark {
     const MomentRequest* request = nullptr;
-    std::optional<Trace> trace;
+    std::optional<ReplayState> trace;
     Step step;
     double share = 0;
     std::size_t row = 0;
@@ -47,9 +47,9 @@ class Inspector {
   void note_frame(std::size_t row);
   void note_local_row(std::size_t row);
 
-  Probe probe_;
+  StepReplay replay_;
   SpecimenResult* result_;
-  Trace trace_;
+  ReplayState trace_;
   Step step_;
   std::size_t stage_ = 0;
   std::vector<Mark> marks_;

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "report/charts/plates.hpp"
+#include "report/charts/report_figures.hpp"
 
 namespace clayplane::report {
 namespace {
@@ -181,7 +181,7 @@ class Animator {
 
 }  // namespace
 
-Plates surface_plates(const Closeup& closeup) {
+ReportFigures surface_figures(const Closeup& closeup) {
   std::vector<const Snapshot*> moments;
   moments.reserve(closeup.result.moments.size());
   for (const Snapshot& moment : closeup.result.moments) moments.push_back(&moment);
@@ -211,7 +211,7 @@ Plates surface_plates(const Closeup& closeup) {
   }
   const Figure figure = {
       .title = "Surfaces", .panels = {chart}, .panel_width = 640, .panel_height = 440};
-  return {closeup.plate(Topic::surfaces, "surfaces", figure,
+  return {closeup.entry(Topic::surfaces, "surfaces", figure,
                         "The model's surfaces, in the colour of each moment. They are cut for "
                         "stress that is symmetric about axis 1: compression above, extension "
                         "below. A stress without that symmetry need not lie on them.")};

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "report/charts/plates.hpp"
+#include "report/charts/report_figures.hpp"
 #include "report/charts/statistics.hpp"
 #include "report/svg/ruler.hpp"
 
@@ -115,7 +115,7 @@ std::vector<View> band_views(std::span<const Record> records) {
   return views;
 }
 
-Plate curve_bands(std::span<const Record> records, const Study& study) {
+ReportFigure curve_bands(std::span<const Record> records, const Study& study) {
   std::vector<Panel> panels;
   for (const View& view : band_views(records)) {
     std::vector<Profile> profiles;
@@ -134,7 +134,7 @@ Plate curve_bands(std::span<const Record> records, const Study& study) {
                       records.size())};
 }
 
-Plate cycle_bands(std::span<const Record> records) {
+ReportFigure cycle_bands(std::span<const Record> records) {
   std::vector<Panel> panels;
   for (const std::size_t place : drawn_cycle_columns(records)) {
     std::vector<Profile> profiles;
@@ -152,13 +152,13 @@ Plate cycle_bands(std::span<const Record> records) {
 
 }  // namespace
 
-Plates band_plates(std::span<const Record> records, const Study& study) {
-  Plates plates;
+ReportFigures band_figures(std::span<const Record> records, const Study& study) {
+  ReportFigures drawn;
   // The few rows kept of each specimen cannot follow many cycles.
   const auto is_long = [](const Record& record) { return record.cycle_count > 10; };
-  if (std::ranges::none_of(records, is_long)) plates.push_back(curve_bands(records, study));
-  if (!drawn_cycle_columns(records).empty()) plates.push_back(cycle_bands(records));
-  return plates;
+  if (std::ranges::none_of(records, is_long)) drawn.push_back(curve_bands(records, study));
+  if (!drawn_cycle_columns(records).empty()) drawn.push_back(cycle_bands(records));
+  return drawn;
 }
 
 }  // namespace clayplane::report

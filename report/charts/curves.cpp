@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/charts/plates.hpp"
+#include "report/charts/report_figures.hpp"
 
 namespace clayplane::report {
 namespace {
@@ -53,8 +53,8 @@ std::string curves_caption(std::span<const Record> records) {
   return caption;
 }
 
-Plates curve_plates(std::span<const Record> records, const Study& study) {
-  Plates plates(1);
+ReportFigures curve_figures(std::span<const Record> records, const Study& study) {
+  ReportFigures drawn(1);
   std::vector<Panel> panels;
   for (const View& view : views_of(records)) {
     Chart chart = empty_chart(view, records.front());
@@ -66,15 +66,15 @@ Plates curve_plates(std::span<const Record> records, const Study& study) {
     add_measurements(chart, view, study.measurements);
     const Figure alone = {
         .title = study.title, .panels = {chart}, .panel_width = 480, .panel_height = 340};
-    plates.push_back({Topic::none, view.name, to_svg(alone)});
+    drawn.push_back({Topic::none, view.name, to_svg(alone)});
     panels.emplace_back(std::move(chart));
   }
-  plates[0] = {Topic::curves, "curves", to_svg(grid_of(study.title, std::move(panels))),
-               curves_caption(records)};
-  return plates;
+  drawn[0] = {Topic::curves, "curves", to_svg(grid_of(study.title, std::move(panels))),
+              curves_caption(records)};
+  return drawn;
 }
 
-Plate cycle_plate(std::span<const Record> records) {
+ReportFigure cycle_figure(std::span<const Record> records) {
   std::vector<Panel> panels;
   for (const std::size_t place : drawn_cycle_columns(records)) {
     Chart chart = empty_cycle_chart(place, records);
@@ -103,7 +103,7 @@ bool is_component(const VariableInfo& variable) {
 }
 
 /// A chart for each of the models' outputs that is, or is not, an index of anisotropy.
-Plates variable_plates(std::span<const Record> records, bool indices) {
+ReportFigures variable_figures(std::span<const Record> records, bool indices) {
   const std::size_t x = progress_of(records.front());
   std::vector<std::string_view> names;
   std::vector<Panel> panels;
@@ -208,17 +208,18 @@ Chart empty_cycle_chart(std::size_t place, std::span<const Record> records) {
           .y = cycle_quantity(place).axis()};
 }
 
-Plates line_plates(std::span<const Record> records, const Study& study) {
-  Plates plates = curve_plates(records, study);
-  if (!drawn_cycle_columns(records).empty()) plates.push_back(cycle_plate(records));
+ReportFigures line_figures(std::span<const Record> records, const Study& study) {
+  ReportFigures drawn = curve_figures(records, study);
+  if (!drawn_cycle_columns(records).empty()) drawn.push_back(cycle_figure(records));
   // Different models have few variables in common, and mean different things by those.
   const bool one_model =
       std::ranges::count(records, records[0].model, &Record::model) == std::ssize(records);
   for (const bool indices : {true, false}) {
     if (!indices && !one_model) continue;
-    for (Plate& plate : variable_plates(records, indices)) plates.push_back(std::move(plate));
+    for (ReportFigure& entry : variable_figures(records, indices))
+      drawn.push_back(std::move(entry));
   }
-  return plates;
+  return drawn;
 }
 
 }  // namespace clayplane::report

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "report/charts/plates.hpp"
+#include "report/charts/report_figures.hpp"
 #include "report/svg/text.hpp"
 
 namespace clayplane::report {
@@ -71,7 +71,7 @@ std::vector<History> histories_of(const Closeup& closeup) {
   return histories;
 }
 
-Plate history_plate(const Closeup& closeup) {
+ReportFigure history_figure(const Closeup& closeup) {
   const std::vector<History> histories = histories_of(closeup);
   const Quantity progress = quantity_in(closeup.record, progress_of(closeup.record));
   // Without a name for x, the chart is over the progress of the test.
@@ -90,7 +90,7 @@ Plate history_plate(const Closeup& closeup) {
     }
     return chart;
   };
-  return closeup.plate(
+  return closeup.entry(
       Topic::planes, "planes",
       grid_of("Single planes",
               {chart_of("normal_stress", "shear_stress"), chart_of("shear_strain", "shear_stress"),
@@ -151,7 +151,7 @@ PoleFigure pole_figure(const Snapshot& moment, const LocalQuantity& quantity, bo
   return figure;
 }
 
-Plate pole_plate(const Closeup& closeup) {
+ReportFigure pole_figure(const Closeup& closeup) {
   const std::vector<const Snapshot*> moments = pole_moments(closeup.result.moments);
   const bool from_section = section_tells_all(closeup);
   Figure figure = {
@@ -170,7 +170,7 @@ Plate pole_plate(const Closeup& closeup) {
       figure.panels.emplace_back(std::move(panel));
     }
   }
-  return closeup.plate(Topic::poles, "poles", figure,
+  return closeup.entry(Topic::poles, "poles", figure,
                        "All planes at once, by their normals, in Lambert's equal-area projection. "
                        "Axis 1 is at the centre; the white circles are 30° and 60° from it. The "
                        "strains have a colour scale each.");
@@ -178,12 +178,12 @@ Plate pole_plate(const Closeup& closeup) {
 
 }  // namespace
 
-Plates plane_plates(const Closeup& closeup) {
-  Plates plates;
-  if (!closeup.result.local_histories.empty()) plates.push_back(history_plate(closeup));
+ReportFigures plane_figures(const Closeup& closeup) {
+  ReportFigures drawn;
+  if (!closeup.result.local_histories.empty()) drawn.push_back(history_figure(closeup));
   const std::vector<Snapshot>& moments = closeup.result.moments;
-  if (!moments.empty() && !moments[0].planes.empty()) plates.push_back(pole_plate(closeup));
-  return plates;
+  if (!moments.empty() && !moments[0].planes.empty()) drawn.push_back(pole_figure(closeup));
+  return drawn;
 }
 
 }  // namespace clayplane::report

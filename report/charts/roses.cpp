@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "report/charts/plates.hpp"
+#include "report/charts/report_figures.hpp"
 
 namespace clayplane::report {
 namespace {
@@ -72,8 +72,8 @@ std::string Closeup::label(const Snapshot& moment) const {
                      quantity_in(record, x).reading(value_in(moment, x, record, result)));
 }
 
-Plate Closeup::plate(Topic topic, const std::string& name, Figure figure,
-                     std::string caption) const {
+ReportFigure Closeup::entry(Topic topic, const std::string& name, Figure figure,
+                            std::string caption) const {
   figure.heading = record.label;
   return {topic, fmt::format("{}_{}", name, record.number), to_svg(figure), std::move(caption)};
 }
@@ -118,17 +118,17 @@ std::vector<RoseQuantity> main_rose_quantities(const Rose& rose) {
           on_planes("shear_strain"),  on_planes("cohesion"),         on_planes("bonding_ratio")};
 }
 
-Plates rose_plates(const Closeup& closeup) {
+ReportFigures rose_figures(const Closeup& closeup) {
   if (closeup.result.moments.empty()) return {};
   const std::vector<Rose>& roses = closeup.result.moments.front().roses;
-  Plates plates;
+  ReportFigures drawn;
   for (std::size_t i = 0; i < std::min(roses.size(), closeup.study.sections.size()); ++i) {
     const std::string section = describe(closeup.study.sections[i]);
     const auto add = [&](std::string name, const std::vector<RoseQuantity>& quantities,
                          std::string caption) {
       if (i > 0) name += fmt::format("_section{}", i + 1);
-      plates.push_back(closeup.plate(Topic::roses, name, rose_figure(closeup, i, quantities),
-                                     std::move(caption)));
+      drawn.push_back(closeup.entry(Topic::roses, name, rose_figure(closeup, i, quantities),
+                                    std::move(caption)));
     };
     const std::string stiffness =
         "The elastic Young's modulus of the whole specimen along each direction of " + section;
@@ -146,7 +146,7 @@ Plates rose_plates(const Closeup& closeup) {
     add("stiffness_roses", {young_modulus(), on_planes("mobilisation"), on_planes("slip")},
         stiffness + "; the share of its strength that each plane uses, and how far it has slid.");
   }
-  return plates;
+  return drawn;
 }
 
 }  // namespace clayplane::report

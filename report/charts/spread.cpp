@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "report/charts/plates.hpp"
+#include "report/charts/report_figures.hpp"
 #include "report/charts/statistics.hpp"
 
 namespace clayplane::report {
@@ -97,7 +97,8 @@ BarChart influence_chart(const Sample& output, const std::vector<Input>& inputs)
   return chart;
 }
 
-Plates influence_plates(const std::vector<Sample>& outputs, const std::vector<Input>& inputs) {
+ReportFigures influence_figures(const std::vector<Sample>& outputs,
+                                const std::vector<Input>& inputs) {
   std::vector<Panel> bars;
   bars.reserve(outputs.size());
   for (const Sample& output : outputs) bars.emplace_back(influence_chart(output, inputs));
@@ -111,7 +112,7 @@ Plates influence_plates(const std::vector<Sample>& outputs, const std::vector<In
   if (!std::ranges::all_of(inputs, &Input::numeric)) {
     caption += " An input marked * has no order: its bar is the correlation ratio of the ranks.";
   }
-  Plates plates = {{Topic::influence, "influence", to_svg(figure), caption}};
+  ReportFigures drawn = {{Topic::influence, "influence", to_svg(figure), caption}};
 
   std::vector<Panel> clouds;
   for (const auto& [input, strength] : influences_on(outputs[0], inputs)) {
@@ -121,11 +122,11 @@ Plates influence_plates(const std::vector<Sample>& outputs, const std::vector<In
                               .y = {.label = outputs[0].label},
                               .series = {{"", input->sample.values, outputs[0].values, specks}}});
   }
-  if (clouds.empty()) return plates;
-  plates.push_back({Topic::influence, "scatter",
-                    to_svg(grid_of("The strongest inputs", std::move(clouds))),
-                    "A dot for each specimen, over the inputs that matter most to this result."});
-  return plates;
+  if (clouds.empty()) return drawn;
+  drawn.push_back({Topic::influence, "scatter",
+                   to_svg(grid_of("The strongest inputs", std::move(clouds))),
+                   "A dot for each specimen, over the inputs that matter most to this result."});
+  return drawn;
 }
 
 }  // namespace
@@ -156,16 +157,16 @@ std::vector<Sample> outputs_of(std::span<const Record> records) {
   return outputs;
 }
 
-Plates spread_plates(std::span<const Record> records, const Study& study) {
+ReportFigures spread_figures(std::span<const Record> records, const Study& study) {
   const std::vector<Sample> outputs = outputs_of(records);
   const std::vector<Input> inputs = inputs_of(records, study);
-  Plates plates;
+  ReportFigures drawn;
   const auto add_histograms = [&](const char* name, std::vector<Panel> panels,
                                   const std::string& caption) {
     if (panels.empty()) return;
     Figure figure = grid_of(caption, std::move(panels));
     figure.panel_height = 230;
-    plates.push_back({Topic::spread, name, to_svg(figure), caption});
+    drawn.push_back({Topic::spread, name, to_svg(figure), caption});
   };
 
   std::vector<Panel> panels;
@@ -182,9 +183,9 @@ Plates spread_plates(std::span<const Record> records, const Study& study) {
   }
   add_histograms("input_histograms", std::move(panels), "Histograms of their inputs.");
 
-  if (outputs.empty() || inputs.empty()) return plates;
-  for (Plate& plate : influence_plates(outputs, inputs)) plates.push_back(std::move(plate));
-  return plates;
+  if (outputs.empty() || inputs.empty()) return drawn;
+  for (ReportFigure& entry : influence_figures(outputs, inputs)) drawn.push_back(std::move(entry));
+  return drawn;
 }
 
 }  // namespace clayplane::report

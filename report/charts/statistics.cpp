@@ -47,14 +47,14 @@ double rank_correlation(std::span<const double> x, std::span<const double> y) {
 }
 
 double correlation_ratio(std::span<const double> groups, std::span<const double> y) {
-  struct Group {
+  struct Bin {
     double sum = 0;
     double size = 0;
   };
   const std::vector<double> centred = centred_ranks(y);
-  std::map<double, Group> by_name;
+  std::map<double, Bin> by_name;
   for (std::size_t i = 0; i < centred.size(); ++i) {
-    Group& group = by_name[groups[i]];
+    Bin& group = by_name[groups[i]];
     group.sum += centred[i];
     group.size += 1;
   }

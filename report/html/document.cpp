@@ -33,21 +33,21 @@ std::string_view heading_of(Topic topic) {
   }
 }
 
-bool has(const Plates& plates, Topic topic) {
-  return std::ranges::count(plates, topic, &Plate::topic) > 0;
+bool has(const ReportFigures& drawn, Topic topic) {
+  return std::ranges::count(drawn, topic, &ReportFigure::topic) > 0;
 }
 
-void show(Page& page, const Plates& plates, Topic topic) {
-  for (const Plate& plate : plates) {
-    if (plate.topic == topic) page.figure(plate.svg, plate.caption, plate.path());
+void show(Page& page, const ReportFigures& drawn, Topic topic) {
+  for (const ReportFigure& entry : drawn) {
+    if (entry.topic == topic) page.figure(entry.svg, entry.caption, entry.path());
   }
 }
 
-void show_sections(Page& page, const Plates& plates, std::initializer_list<Topic> topics) {
+void show_sections(Page& page, const ReportFigures& drawn, std::initializer_list<Topic> topics) {
   for (const Topic topic : topics) {
-    if (!has(plates, topic)) continue;
+    if (!has(drawn, topic)) continue;
     page.section(heading_of(topic));
-    show(page, plates, topic);
+    show(page, drawn, topic);
   }
 }
 
@@ -156,13 +156,13 @@ void show_insides(Page& page, std::span<const Inside> insides) {
     page.raw("</div>\n");
   }
   for (const Topic topic : {Topic::roses, Topic::surfaces, Topic::planes, Topic::poles}) {
-    const auto has_topic = [&](const Inside& inside) { return has(inside.plates, topic); };
+    const auto has_topic = [&](const Inside& inside) { return has(inside.drawn, topic); };
     if (std::ranges::none_of(insides, has_topic)) continue;
     page.section(heading_of(topic));
     for (const Inside& inside : insides) {
       open_block(inside, "");
       if (!has_topic(inside)) page.paragraph("This specimen's model has none.");
-      show(page, inside.plates, topic);
+      show(page, inside.drawn, topic);
       page.raw("</div>\n");
     }
   }
@@ -235,11 +235,11 @@ std::string report_page(const Contents& contents) {
         "summary.csv has them all.",
         contents.records.size(), count));
   }
-  show_sections(page, contents.plates,
+  show_sections(page, contents.drawn,
                 {Topic::curves, Topic::cycles, Topic::spread, Topic::influence});
   if (count > most_lines && !contents.started.empty()) show_percentiles(page, contents.started);
   show_insides(page, contents.insides);
-  show_sections(page, contents.plates, {Topic::anisotropy, Topic::variables});
+  show_sections(page, contents.drawn, {Topic::anisotropy, Topic::variables});
   if (count <= most_lines) show_specimens(page, contents);
   show_facts(page, contents.outcome);
   return page.html();

@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "report/charts/plates.hpp"
+#include "report/charts/report_figures.hpp"
 #include "report/collector.hpp"
 
 namespace clayplane::report {
@@ -19,7 +19,7 @@ struct Inside {
   std::size_t number = 0;
   std::string label;
   Animation animation;
-  Plates plates;
+  ReportFigures drawn;
 };
 
 struct Contents {
@@ -27,7 +27,7 @@ struct Contents {
   const Outcome& outcome;
   const std::map<std::size_t, Record>& records;  ///< every specimen that was sampled
   std::span<const Record> started;               ///< those of them that have a curve
-  const Plates& plates;
+  const ReportFigures& drawn;
   std::span<const Inside> insides;
 };
 

@@ -40,19 +40,19 @@ std::vector<Axes> axes_of(const Replay& replay) {
 }
 
 /// Tests of one kind that share their axes.
-struct Group {
+struct SharedAxes {
   std::string kind;
   std::vector<Axes> axes;
   std::vector<std::size_t> tests;
 };
 
-std::vector<Group> groups_of(std::span<const Replay> tests) {
-  std::vector<Group> groups;
+std::vector<SharedAxes> groups_of(std::span<const Replay> tests) {
+  std::vector<SharedAxes> groups;
   for (std::size_t i = 0; i < tests.size(); ++i) {
     const Stage& stage = tests[i].stages()->back();
-    Group own{std::string(name(stage.test)), axes_of(tests[i]), {i}};
+    SharedAxes own{std::string(name(stage.test)), axes_of(tests[i]), {i}};
     if (stage.drainage) own.kind = fmt::format("{}_{}", name(*stage.drainage), own.kind);
-    const auto group = std::find_if(groups.begin(), groups.end(), [&](const Group& other) {
+    const auto group = std::find_if(groups.begin(), groups.end(), [&](const SharedAxes& other) {
       return other.kind == own.kind && other.axes == own.axes &&
              other.tests.size() < tests_in_a_figure;
     });
@@ -65,7 +65,7 @@ std::vector<Group> groups_of(std::span<const Replay> tests) {
   return groups;
 }
 
-figures::Chart chart_of(const Fitted& fitted, const Group& group, const Axes& axes) {
+figures::Chart chart_of(const Fitted& fitted, const SharedAxes& group, const Axes& axes) {
   const std::size_t x_column = calibration::column_of(axes.first);
   const std::size_t y_column = calibration::column_of(axes.second);
   const report::Quantity x = report::curve_quantity(x_column);
@@ -141,7 +141,7 @@ void draw(const Fitted& fitted, std::string_view case_text, FitResult& result) {
                          .heading = "Points are measured, lines computed"});
     page.figure(svg, title, fmt::format("figures/{}.svg", name));
   };
-  for (const Group& group : groups_of(fitted.study.problem.tests)) {
+  for (const SharedAxes& group : groups_of(fitted.study.problem.tests)) {
     std::vector<figures::Panel> panels;
     panels.reserve(group.axes.size());
     for (const Axes& axes : group.axes) panels.emplace_back(chart_of(fitted, group, axes));

@@ -13,11 +13,11 @@
 namespace clayplane {
 namespace {
 
+using calibration::Determinacy;
 using calibration::Finding;
 using calibration::Judgement;
 using calibration::Replay;
 using calibration::Series;
-using calibration::Verdict;
 
 ResultTable table_with(std::initializer_list<const char*> names) {
   ResultTable table;
@@ -71,7 +71,8 @@ std::string remark_on(const Finding& finding) {
   std::string remark = "fitted";
   if (!std::isnan(finding.standard_error))
     remark += ", standard error " + number_text(finding.standard_error, 2);
-  if (finding.verdict != Verdict::determined) remark += fmt::format(" ({})", name(finding.verdict));
+  if (finding.determinacy != Determinacy::determined)
+    remark += fmt::format(" ({})", name(finding.determinacy));
   return remark;
 }
 
@@ -96,9 +97,9 @@ ResultTable parameter_table(const Fitted& fitted) {
                                   "direct_estimate", "lower_bound", "upper_bound"});
   for (const Finding& finding : fitted.findings) {
     const calibration::Unknown& unknown = finding.unknown;
-    add_row(table,
-            {unknown.name, test_of(finding, fitted), finding.value, finding.standard_error,
-             name(finding.verdict), unknown.start, finding.estimate, unknown.low, unknown.high});
+    add_row(table, {unknown.name, test_of(finding, fitted), finding.value, finding.standard_error,
+                    name(finding.determinacy), unknown.start, finding.estimate, unknown.low,
+                    unknown.high});
   }
   return table;
 }
@@ -158,7 +159,7 @@ TextTable readable_parameters(const Fitted& fitted) {
                                  : fmt::format("{} ({})", finding.unknown.name, excerpt(test)),
                     number_text(finding.value, 5), number_text(finding.standard_error, 2),
                     number_text(finding.unknown.start, 4), number_text(finding.estimate, 4),
-                    std::string(name(finding.verdict))});
+                    std::string(name(finding.determinacy))});
   }
   return rows;
 }

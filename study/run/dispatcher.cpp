@@ -13,10 +13,10 @@ constexpr auto grace = 300ms;
 
 }  // namespace
 
-Dispatcher::Dispatcher(const Plan& plan, Team& team, std::vector<std::size_t> threads,
+Dispatcher::Dispatcher(const Plan& plan, RemoteRanks& remote, std::vector<std::size_t> threads,
                        std::size_t first)
     : plan_(&plan),
-      team_(&team),
+      remote_(&remote),
       workers_(plan),
       threads_(std::move(threads)),
       busy_(threads_.size()),
@@ -52,7 +52,7 @@ void Dispatcher::hand_out() {
     if (idlest == 0) {
       workers_.give(share);
     } else {
-      team_->give(idlest, share);
+      remote_->give(idlest, share);
     }
     ++busy_[idlest];
     given_ += share.count;
@@ -60,9 +60,9 @@ void Dispatcher::hand_out() {
 }
 
 void Dispatcher::take_in(const Sink& sink) {
-  std::vector<Team::Delivery> deliveries = team_->collect();
+  std::vector<RemoteRanks::Delivery> deliveries = remote_->collect();
   const auto patience = !deliveries.empty() ? 0us : threads_.size() > 1 ? 500us : 50'000us;
-  for (Block& block : workers_.collect(patience)) deliveries.push_back({0, std::move(block)});
+  for (ChunkOutput& block : workers_.collect(patience)) deliveries.push_back({0, std::move(block)});
   for (auto& [rank, block] : deliveries) {
     --busy_[rank];
     waiting_bytes_ += block.bytes();

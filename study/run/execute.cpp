@@ -62,7 +62,7 @@ class Files {
   [[nodiscard]] std::size_t done() const { return folder_.done(); }
   [[nodiscard]] fs::path notes() const { return folder_.unfinished(notes_name); }
 
-  void append(const Block& block) {
+  void append(const ChunkOutput& block) {
     std::vector<std::string_view> bytes = {block.notes};
     if (has_hdf5()) bytes.emplace_back(block.packed[table::curves]);
     for (std::size_t t = 0; t < table::count; ++t) {
@@ -108,7 +108,7 @@ class Files {
   ResultFolder folder_;
 };
 
-void keep_in_memory(const Plan& plan, const Block& block, Result& result) {
+void keep_in_memory(const Plan& plan, const ChunkOutput& block, Result& result) {
   const std::array<ResultTable*, table::count> tables = {&result.curves, &result.summary,
                                                          &result.cycles, &result.planes,
                                                          &result.roses,  &result.histories};
@@ -121,11 +121,11 @@ void keep_in_memory(const Plan& plan, const Block& block, Result& result) {
 RunRecord lead(const std::function<std::unique_ptr<Plan>()>& make_plan, const Request& request,
                const Poll& poll) {
   Stopwatch stopwatch;
-  std::optional<Team> team(std::in_place, request.ranks);
+  std::optional<RemoteRanks> remote(std::in_place, request.ranks);
   const auto drawing = std::make_shared<Result::Drawing>(make_plan());
   const Plan& plan = *drawing->plan;
   Notebook& notebook = drawing->notebook;
-  const std::vector<std::size_t> threads = team->gather(plan, poll);
+  const std::vector<std::size_t> threads = remote->gather(plan, poll);
   RunRecord record{.fingerprint = plan.fingerprint,
                    .specimens = plan.size,
                    .options = plan.options,
@@ -143,7 +143,7 @@ RunRecord lead(const std::function<std::unique_ptr<Plan>()>& make_plan, const Re
   record.check_seconds = stopwatch.lap();
 
   std::size_t done = record.resumed;
-  const auto store = [&](const Block& block) {
+  const auto store = [&](const ChunkOutput& block) {
     if (files) files->append(block);
     if (request.result != nullptr) keep_in_memory(plan, block, *request.result);
     notebook.read(block.notes);
@@ -154,8 +154,8 @@ RunRecord lead(const std::function<std::unique_ptr<Plan>()>& make_plan, const Re
     poll();
   };
   report_and_poll();
-  Dispatcher(plan, *team, threads, done).run(store, report_and_poll);
-  team.reset();
+  Dispatcher(plan, *remote, threads, done).run(store, report_and_poll);
+  remote.reset();
   record.compute_seconds = stopwatch.lap();
   record.tally = notebook.tally();
 

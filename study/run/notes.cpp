@@ -134,7 +134,8 @@ void Notebook::collect(std::size_t specimen, const SpecimenResult& result) {
   }
   // Draws that were refused cannot be built, but their combination can.
   const bool refused = result.ending == Ending::refused;
-  const Specimen built = builder_.build(specimen, refused ? std::optional(Probe{}) : std::nullopt);
+  const Specimen built =
+      builder_.build(specimen, refused ? std::optional(QuantileDraw{}) : std::nullopt);
   collector_.add(specimen, values, *built.stages, result, label);
 }
 

@@ -44,7 +44,7 @@ class Surveyor {
     const Variation& variation = plan_->study.variation;
     const std::size_t first = combination * variation.samples;
     try {
-      Specimen specimen = builder_.build(first, Probe{});
+      Specimen specimen = builder_.build(first, QuantileDraw{});
       check_start(specimen);
       survey.rows += static_cast<double>(variation.samples *
                                          (plain_.curve ? planned_rows(*specimen.stages) : 1));
@@ -53,8 +53,8 @@ class Surveyor {
         if (!key.distribution) continue;
         // All of a uniform range must be valid. The tails of the others cannot be.
         const double tail = key.distribution->is_uniform() ? 1e-9 : 0.45;
-        measure(builder_.build(first, Probe{&key, tail}));
-        measure(builder_.build(first, Probe{&key, 1 - tail}));
+        measure(builder_.build(first, QuantileDraw{&key, tail}));
+        measure(builder_.build(first, QuantileDraw{&key, 1 - tail}));
       }
     } catch (const InputError& error) {
       const std::string which = builder_.description();

@@ -27,7 +27,7 @@ void Workers::give(Share share) {
   given_.notify_one();
 }
 
-std::vector<Block> Workers::collect(std::chrono::microseconds patience) {
+std::vector<ChunkOutput> Workers::collect(std::chrono::microseconds patience) {
   std::unique_lock lock(mutex_);
   made_.wait_for(lock, patience, [&] { return !blocks_.empty() || error_; });
   if (error_) std::rethrow_exception(error_);
@@ -45,7 +45,7 @@ void Workers::lead() {
 }
 
 void Workers::work(int plane_threads) {
-  BlockMaker maker(*plan_, plane_threads);
+  ChunkRunner maker(*plan_, plane_threads);
   std::unique_lock lock(mutex_);
   while (true) {
     given_.wait(lock, [&] { return !shares_.empty() || plan_->laboratories.stopped(); });
@@ -53,7 +53,7 @@ void Workers::work(int plane_threads) {
     const Share share = shares_.front();
     shares_.pop_front();
     lock.unlock();
-    Block block = maker.make(share);
+    ChunkOutput block = maker.make(share);
     lock.lock();
     blocks_.push_back(std::move(block));
     made_.notify_one();

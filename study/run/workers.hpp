@@ -8,7 +8,7 @@
 #include <thread>
 #include <vector>
 
-#include "study/run/block.hpp"
+#include "study/run/chunk.hpp"
 
 namespace clayplane {
 
@@ -21,7 +21,7 @@ class Workers {
 
   void give(Share share);
   /// The blocks finished since the last call; waits for the first. Throws what a thread threw.
-  std::vector<Block> collect(std::chrono::microseconds patience);
+  std::vector<ChunkOutput> collect(std::chrono::microseconds patience);
 
  private:
   void lead();
@@ -33,7 +33,7 @@ class Workers {
   std::condition_variable given_;
   std::condition_variable made_;
   std::deque<Share> shares_;
-  std::vector<Block> blocks_;
+  std::vector<ChunkOutput> blocks_;
   std::exception_ptr error_;
   std::thread leader_;  ///< enters the scheduler, which returns only at the end
 };

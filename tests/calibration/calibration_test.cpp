@@ -110,7 +110,7 @@ void expect_recovery(const Material& truth, const Settings& start,
     EXPECT_GT(std::abs(finding.unknown.start / value - 1), 0.25)
         << finding.unknown.name << " starts too well";
     EXPECT_NEAR(finding.value, value, 0.05 * value) << finding.unknown.name;
-    EXPECT_EQ(finding.verdict, Verdict::determined) << finding.unknown.name;
+    EXPECT_EQ(finding.determinacy, Determinacy::determined) << finding.unknown.name;
     testing::Test::RecordProperty(finding.unknown.name,
                                   std::to_string(100 * (finding.value / value - 1)) + " %");
   }
@@ -252,7 +252,7 @@ TEST(Calibration, WarnsOfWhatTheDataCannotFixAndOfBounds) {
   // Strains show only lambda/(1 + e0), and isotropic loading nothing of M.
   Calibration found = calibrate(problem_of(
       cam_clay(), {{"M", 2.0}, {"e0", 1.5}, {"kappa", 0.02}, {"lambda", 0.3}}, {strains}));
-  EXPECT_EQ(found.findings[0].verdict, Verdict::no_effect);
+  EXPECT_EQ(found.findings[0].determinacy, Determinacy::no_effect);
   EXPECT_NEAR(found.findings[0].value, 2, 1e-9);
   EXPECT_THAT(found.warnings, Contains(HasSubstr("lambda is not fixed by the data, because")));
 

@@ -157,10 +157,10 @@ TEST_F(RunCase, GivesNoMoreBlocksToARankThatIsBehind) {
       execute([&] { return parse_case(two_specimens, many); },
               {.options = {.threads = 1}, .ranks = &second});
     });
-    Team team(&first);
-    Dispatcher(plan, team, team.gather(plan, [] {}), 0)
+    RemoteRanks remote(&first);
+    Dispatcher(plan, remote, remote.gather(plan, [] {}), 0)
         .run(
-            [&](const Block& block) {
+            [&](const ChunkOutput& block) {
               EXPECT_EQ(std::exchange(done, done + block.share.count), block.share.first);
             },
             [&] { ++rounds; });

@@ -12,19 +12,19 @@
 namespace clayplane::lab {
 
 /// Points under mixed control that advance together, a step each.
-class Rig {
+class SpecimenBatch {
  public:
-  Rig(const Engine& engine, std::size_t count, int threads_for_planes)
+  SpecimenBatch(const Engine& engine, std::size_t count, int threads_for_planes)
       : points(engine, count),
-        gauge(points),
+        reader(points),
         progress(count),
         workspace(engine.workspace_size()),
         plane_threads(threads_for_planes),
         sources_(count),
         controls_(count),
         increments_(6 * count) {}
-  Rig(const Rig&) = delete;
-  Rig& operator=(const Rig&) = delete;
+  SpecimenBatch(const SpecimenBatch&) = delete;
+  SpecimenBatch& operator=(const SpecimenBatch&) = delete;
 
   /// Points that are given the very same object share it in the kernel, which is faster.
   void set_control(std::size_t point, const Control& control) {
@@ -59,7 +59,7 @@ class Rig {
   void take_back(std::size_t point) { points.committed.copy_row(point, points.trial); }
 
   Points points;
-  Gauge gauge;
+  StateReader reader;
   std::vector<Progress> progress;
   Buffer workspace;
   int plane_threads;

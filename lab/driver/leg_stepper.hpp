@@ -7,21 +7,21 @@
 namespace clayplane::lab {
 
 /// How finely a leg has to be cut, whatever its rows. Lengths are fractions of the leg.
-struct Pace {
+struct StepLimits {
   double first = 1;  ///< the first step; later ones may be a tenth of the way gone
   double longest = 1;
 };
 
 /// One pass along a leg, from position 0 to 1. The caller tries the step to aim(), and tells how
 /// it went in terms of the gap: what is left to go to the nearest watched value.
-class Walk {
+class LegStepper {
  public:
   enum class Event : std::uint8_t { none, row, end_of_leg, gap_closed };
 
-  Walk() = default;
+  LegStepper() = default;
   /// `rows` - 1 rows divide [0, `span`] evenly; the last is wherever the pass ends.
-  Walk(Pace pace, std::size_t rows, double span, double gap)
-      : pace_(pace), rows_(rows), span_(span), gap_(gap) {}
+  LegStepper(StepLimits limits, std::size_t rows, double span, double gap)
+      : limits_(limits), rows_(rows), span_(span), gap_(gap) {}
 
   [[nodiscard]] double position() const { return position_; }
 
@@ -43,7 +43,7 @@ class Walk {
   [[nodiscard]] double closer_aim() const;
   void remember(Sample sample);
 
-  Pace pace_;
+  StepLimits limits_;
   std::size_t rows_ = 1;
   double span_ = 1;
 

@@ -1,4 +1,4 @@
-#include "lab/inspection/probe.hpp"
+#include "lab/inspection/step_replay.hpp"
 
 #include <Eigen/LU>
 
@@ -23,9 +23,9 @@ double quadratic_form(const double* matrix, const double* v) {
 
 }  // namespace
 
-Probe::Probe(const Rig& original, const Specimen& specimen, const Recording& recording,
-             const OrientationSet* listed)
-    : rig_(original.points.engine, 1, original.plane_threads),
+StepReplay::StepReplay(const SpecimenBatch& original, const Specimen& specimen,
+                       const Recording& recording, const OrientationSet* listed)
+    : batch_(original.points.engine, 1, original.plane_threads),
       specimen_(&specimen),
       listed_(listed),
       listed_count_(listed != nullptr ? listed->size() : 0) {
@@ -41,37 +41,37 @@ Probe::Probe(const Rig& original, const Specimen& specimen, const Recording& rec
   }
 }
 
-Trace Probe::start() {
-  const Engine& engine = rig_.points.engine;
-  Trace trace{.row = std::vector<double>(curve_width(engine.model()))};
+ReplayState StepReplay::start() {
+  const Engine& engine = batch_.points.engine;
+  ReplayState trace{.row = std::vector<double>(curve_width(engine.model()))};
   if (engine.planes() != nullptr) {
     std::vector<double> constants(engine.constant_count());
     engine.model().derive(parameters_of(specimen_->material), constants);
     trace.tracer.emplace(constants, *engine.planes(), listed_, directions_);
   }
-  rig_.points.start(0, specimen_->material, specimen_->initial, rig_.workspace.data(),
-                    observer_for(trace.tracer));
+  batch_.points.start(0, specimen_->material, specimen_->initial, batch_.workspace.data(),
+                      observer_for(trace.tracer));
   if (trace.tracer) trace.tracer->zero_strains();
   trace.state.resize(engine.state_size());
-  rig_.points.committed.read(0, trace.state);
-  rig_.gauge.read_common(0, {}, {}, trace.row);
-  rig_.gauge.read_outputs(0, trace.row);
+  batch_.points.committed.read(0, trace.state);
+  batch_.reader.read_common(0, {}, {}, trace.row);
+  batch_.reader.read_outputs(0, trace.row);
   return trace;
 }
 
-void Probe::advance(Trace& trace, const Step& step, double share) {
-  rig_.points.committed.write(0, trace.state);
-  rig_.set_control(0, step.control);
-  for (std::size_t i = 0; i < 6; ++i) rig_.increment(0)[i] = share * step.increment[i];
-  rig_.advance(0, 1, observer_for(trace.tracer));
-  rig_.points.committed.read(0, trace.state);
+void StepReplay::advance(ReplayState& trace, const Step& step, double share) {
+  batch_.points.committed.write(0, trace.state);
+  batch_.set_control(0, step.control);
+  for (std::size_t i = 0; i < 6; ++i) batch_.increment(0)[i] = share * step.increment[i];
+  batch_.advance(0, 1, observer_for(trace.tracer));
+  batch_.points.committed.read(0, trace.state);
   trace.row[column::stage] = step.stage;
   trace.row[column::cycle] = step.cycle;
-  rig_.gauge.read_common(0, rig_.progress[0].strain, step.pore_pressure, trace.row);
-  rig_.gauge.read_outputs(0, trace.row);
+  batch_.reader.read_common(0, batch_.progress[0].strain, step.pore_pressure, trace.row);
+  batch_.reader.read_outputs(0, trace.row);
 }
 
-Snapshot Probe::snapshot(const Trace& trace, bool with_listed_planes) {
+Snapshot StepReplay::snapshot(const ReplayState& trace, bool with_listed_planes) {
   Snapshot snapshot{.values = trace.row};
   if (trace.tracer && with_listed_planes) {
     snapshot.planes.reserve(listed_count_);
@@ -79,17 +79,17 @@ Snapshot Probe::snapshot(const Trace& trace, bool with_listed_planes) {
       snapshot.planes.push_back(trace.tracer->read(i));
   }
   if (specimen_->detail == Detail::full) {
-    const PointView point{rig_.gauge.view(0).constants, trace.state};
+    const PointView point{batch_.reader.view(0).constants, trace.state};
     snapshot.roses = roses(trace, point);
-    if (const auto outlines = rig_.points.engine.model().outlines)
+    if (const auto outlines = batch_.points.engine.model().outlines)
       snapshot.outlines = outlines(point);
   }
   return snapshot;
 }
 
-std::vector<Rose> Probe::roses(const Trace& trace, PointView point) {
+std::vector<Rose> StepReplay::roses(const ReplayState& trace, PointView point) {
   const auto stiffness = [&](Tangent kind, const Vector6& strain) {
-    return rig_.points.engine.tangent(kind, point, strain, point.state, rig_.workspace.data());
+    return batch_.points.engine.tangent(kind, point, strain, point.state, batch_.workspace.data());
   };
   const Stiffness compliance = Stiffness(stiffness(Tangent::elastic, {}).data()).inverse();
 
@@ -108,7 +108,7 @@ std::vector<Rose> Probe::roses(const Trace& trace, PointView point) {
   return made;
 }
 
-PlaneReading Probe::read_chosen(const PlaneTracer& tracer, std::size_t index) const {
+PlaneReading StepReplay::read_chosen(const PlaneTracer& tracer, std::size_t index) const {
   return tracer.read(listed_count_ + section_count_ * rose_directions + index);
 }
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "lab/driver/rig.hpp"
+#include "lab/driver/specimen_batch.hpp"
 #include "lab/result.hpp"
 #include "lab/stages/specimen.hpp"
 #include "planes/tracer.hpp"
@@ -22,34 +22,34 @@ struct Step {
   double cycle = 0;
 };
 
-/// All that a probe knows of a specimen at one time.
-struct Trace {
+/// All that a replay knows of a specimen at one time.
+struct ReplayState {
   std::vector<double> state;
   std::vector<double> row;
   std::optional<PlaneTracer> tracer;  ///< for a model with planes
 };
 
-class Probe {
+class StepReplay {
  public:
   /// `listed` are the planes to report, for a model that has them.
-  Probe(const Rig& original, const Specimen& specimen, const Recording& recording,
-        const OrientationSet* listed);
+  StepReplay(const SpecimenBatch& original, const Specimen& specimen, const Recording& recording,
+             const OrientationSet* listed);
 
   /// The specimen at its initial state.
-  [[nodiscard]] Trace start();
+  [[nodiscard]] ReplayState start();
 
   /// Takes a trace through a share of a step.
-  void advance(Trace& trace, const Step& step, double share);
+  void advance(ReplayState& trace, const Step& step, double share);
 
-  [[nodiscard]] Snapshot snapshot(const Trace& trace, bool with_listed_planes);
+  [[nodiscard]] Snapshot snapshot(const ReplayState& trace, bool with_listed_planes);
 
   /// The plane at one of Recording::angles.
   [[nodiscard]] PlaneReading read_chosen(const PlaneTracer& tracer, std::size_t index) const;
 
  private:
-  [[nodiscard]] std::vector<Rose> roses(const Trace& trace, PointView point);
+  [[nodiscard]] std::vector<Rose> roses(const ReplayState& trace, PointView point);
 
-  Rig rig_;
+  SpecimenBatch batch_;
   const Specimen* specimen_;
   const OrientationSet* listed_;
   std::size_t listed_count_;

@@ -27,7 +27,7 @@ enum class Topic : std::uint8_t {
   variables,
 };
 
-struct Plate {
+struct ReportFigure {
   Topic topic = Topic::none;
   std::string name;  ///< of its file, without folder or extension
   std::string svg;
@@ -36,7 +36,7 @@ struct Plate {
   [[nodiscard]] std::string path() const { return "figures/" + name + ".svg"; }
 };
 
-using Plates = std::vector<Plate>;
+using ReportFigures = std::vector<ReportFigure>;
 
 /// Two columns for up to four panels, else three; three panels stand in a row.
 figures::Figure grid_of(std::string title, std::vector<figures::Panel> panels);
@@ -52,9 +52,9 @@ std::vector<std::size_t> drawn_cycle_columns(std::span<const Record> records);
 figures::Chart empty_cycle_chart(std::size_t place, std::span<const Record> records);
 
 /// A line for each of a few specimens: the curves, the cycles and the model's own variables.
-Plates line_plates(std::span<const Record> records, const Study& study);
+ReportFigures line_figures(std::span<const Record> records, const Study& study);
 /// Percentile bands of many specimens: the curves and the cycles.
-Plates band_plates(std::span<const Record> records, const Study& study);
+ReportFigures band_figures(std::span<const Record> records, const Study& study);
 
 /// A number that each specimen has, in the unit drawn.
 struct Sample {
@@ -64,7 +64,7 @@ struct Sample {
 /// The results that differ among the specimens.
 std::vector<Sample> outputs_of(std::span<const Record> records);
 /// Histograms, and which inputs matter most.
-Plates spread_plates(std::span<const Record> records, const Study& study);
+ReportFigures spread_figures(std::span<const Record> records, const Study& study);
 
 /// A specimen with full detail. The record has all its rows.
 struct Closeup {
@@ -74,9 +74,9 @@ struct Closeup {
 
   /// Such as "peak (ε₁₁ = 2.1 %)".
   [[nodiscard]] std::string label(const Snapshot& moment) const;
-  /// A plate of this specimen: its number joins the name, and its label heads the figure.
-  [[nodiscard]] Plate plate(Topic topic, const std::string& name, figures::Figure figure,
-                            std::string caption) const;
+  /// A figure of this specimen: its number joins the name, and its label heads the figure.
+  [[nodiscard]] ReportFigure entry(Topic topic, const std::string& name, figures::Figure figure,
+                                   std::string caption) const;
 };
 
 /// The look of each of the moments in turn.
@@ -95,10 +95,10 @@ struct RoseQuantity {
 /// The six of the multi-plane paper if `rose` has planes, else the directional stiffnesses.
 std::vector<RoseQuantity> main_rose_quantities(const Rose& rose);
 
-Plates rose_plates(const Closeup& closeup);
+ReportFigures rose_figures(const Closeup& closeup);
 /// The histories of single planes, and pole figures.
-Plates plane_plates(const Closeup& closeup);
-Plates surface_plates(const Closeup& closeup);
+ReportFigures plane_figures(const Closeup& closeup);
+ReportFigures surface_figures(const Closeup& closeup);
 
 /// The curves and roses that the page's slider moves, and a line of text for each position.
 struct Animation {

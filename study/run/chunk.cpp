@@ -1,4 +1,4 @@
-#include "study/run/block.hpp"
+#include "study/run/chunk.hpp"
 
 #include <fmt/core.h>
 
@@ -18,8 +18,8 @@ bool goes_to_hdf5(const Plan& plan, std::size_t which) {
 
 }  // namespace
 
-std::size_t Block::bytes() const {
-  std::size_t sum = sizeof(Block) + notes.size();
+std::size_t ChunkOutput::bytes() const {
+  std::size_t sum = sizeof(ChunkOutput) + notes.size();
   for (std::size_t t = 0; t < table::count; ++t) sum += csv[t].size() + packed[t].size();
   return sum;
 }
@@ -34,14 +34,14 @@ bool wants_packed(const Plan& plan, std::size_t which) {
          (plan.destination.memory || goes_to_hdf5(plan, which));
 }
 
-BlockMaker::BlockMaker(const Plan& plan, int plane_threads)
+ChunkRunner::ChunkRunner(const Plan& plan, int plane_threads)
     : plan_(&plan),
       plane_threads_(plane_threads),
       builder_(plan.study),
       main_{plan.recording(plan.study.output.curves != CurveFormat::none)},
       again_{plan.recording(true)} {}
 
-Block BlockMaker::make(Share share) {
+ChunkOutput ChunkRunner::make(Share share) {
   block_ = {share};
   tally_ = {};
   rows_.clear();
@@ -55,13 +55,13 @@ Block BlockMaker::make(Share share) {
   return std::move(block_);
 }
 
-void BlockMaker::Group::add(std::size_t number, Specimen specimen, bool detailed) {
+void ChunkRunner::LabBatch::add(std::size_t number, Specimen specimen, bool detailed) {
   specimen.detail = detailed ? Detail::full : Detail::none;
   numbers.push_back(number);
   specimens.push_back(std::move(specimen));
 }
 
-void BlockMaker::add(std::size_t number) {
+void ChunkRunner::add(std::size_t number) {
   std::optional<Specimen> specimen;
   try {
     specimen = builder_.build(number);
@@ -85,7 +85,7 @@ void BlockMaker::add(std::size_t number) {
   main_.add(number, std::move(*specimen), detailed && with_curve);
 }
 
-std::span<const SpecimenResult> BlockMaker::run(Group& group) {
+std::span<const SpecimenResult> ChunkRunner::run(LabBatch& group) {
   const std::size_t count = group.specimens.size();
   if (count == 0) return {};
   if (group.results.size() < count) group.results.resize(count);
@@ -94,7 +94,7 @@ std::span<const SpecimenResult> BlockMaker::run(Group& group) {
   return plan_->laboratories.stopped() ? results.first(0) : results;
 }
 
-void BlockMaker::flush() {
+void ChunkRunner::flush() {
   const std::span<const SpecimenResult> results = run(main_);
   const std::span<const SpecimenResult> closer = run(again_);
   for (std::size_t i = 0, j = 0; i < results.size(); ++i) {
@@ -106,7 +106,7 @@ void BlockMaker::flush() {
       write_closer_look(number, closer[j++]);
     }
   }
-  for (Group* group : {&main_, &again_}) {
+  for (LabBatch* group : {&main_, &again_}) {
     // Details take megabytes, and would otherwise stay in every slot that they once passed.
     for (std::size_t i = 0; i < group->specimens.size(); ++i) {
       if (group->specimens[i].detail != Detail::none) group->results[i] = {};
@@ -116,7 +116,7 @@ void BlockMaker::flush() {
   }
 }
 
-void BlockMaker::write(std::size_t number, const SpecimenResult& result) {
+void ChunkRunner::write(std::size_t number, const SpecimenResult& result) {
   plan_->tables.write(number, result, Tables::Writers(rows_));
   for (const std::string& warning : result.warnings) tally_.warn(warning);
   if (result.ok()) return;
@@ -127,7 +127,7 @@ void BlockMaker::write(std::size_t number, const SpecimenResult& result) {
   }
 }
 
-void BlockMaker::write_closer_look(std::size_t number, const SpecimenResult& result) {
+void ChunkRunner::write_closer_look(std::size_t number, const SpecimenResult& result) {
   if (number < plan_->study.output.details) {
     plan_->tables.write_details(number, result, Tables::Writers(rows_));
     for (const std::string& warning : result.warnings) tally_.warn(warning);

@@ -13,7 +13,7 @@
 
 namespace clayplane {
 
-struct Block {
+struct ChunkOutput {
   Share share;
   std::array<std::string, table::count> csv;
   std::array<std::string, table::count> packed;
@@ -27,16 +27,16 @@ bool wants_csv(const Plan& plan, std::size_t which);
 bool wants_packed(const Plan& plan, std::size_t which);
 
 /// Keeps its storage from block to block. Each thread needs its own.
-class BlockMaker {
+class ChunkRunner {
  public:
-  BlockMaker(const Plan& plan, int plane_threads);
+  ChunkRunner(const Plan& plan, int plane_threads);
 
   /// What it gives once the plan's laboratories are stopped is not to be used.
-  Block make(Share share);
+  ChunkOutput make(Share share);
 
  private:
   /// Specimens that go through the laboratory together.
-  struct Group {
+  struct LabBatch {
     Recording recording;
     std::vector<std::size_t> numbers;
     std::vector<Specimen> specimens;
@@ -46,7 +46,7 @@ class BlockMaker {
   };
 
   void add(std::size_t number);
-  std::span<const SpecimenResult> run(Group& group);
+  std::span<const SpecimenResult> run(LabBatch& group);
   void flush();
   void write(std::size_t number, const SpecimenResult& result);
   void write_closer_look(std::size_t number, const SpecimenResult& result);
@@ -55,12 +55,12 @@ class BlockMaker {
   int plane_threads_;
   SpecimenBuilder builder_;
   LabOptions solver_;  ///< of the groups
-  Group main_;
+  LabBatch main_;
   /// Without curves, the specimens that the report or the details need are run again with theirs.
   /// A row of the summary then does not depend on whether its specimen was among them.
-  Group again_;
+  LabBatch again_;
 
-  Block block_;
+  ChunkOutput block_;
   std::vector<RowWriter> rows_;
   Tally tally_;
 };

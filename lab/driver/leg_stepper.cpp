@@ -1,4 +1,4 @@
-#include "lab/driver/walk.hpp"
+#include "lab/driver/leg_stepper.hpp"
 
 #include <algorithm>
 
@@ -13,21 +13,21 @@ constexpr int most_trials = 120;
 
 }  // namespace
 
-double Walk::next_stop() const {
+double LegStepper::next_stop() const {
   if (rows_done_ + 1 >= rows_) return 1;
   return span_ * static_cast<double>(rows_done_ + 1) / static_cast<double>(rows_);
 }
 
-double Walk::aim() const {
+double LegStepper::aim() const {
   const double stop = next_stop();
   if (too_far_ > 0) return std::min(closer_aim(), stop);
-  const double step = std::min(std::max(pace_.first, 0.1 * position_), pace_.longest);
+  const double step = std::min(std::max(limits_.first, 0.1 * position_), limits_.longest);
   // A step is stretched a little rather than leave a sliver before the stop.
   return stop - position_ < 1.25 * step ? stop : position_ + step;
 }
 
 /// The secant method, kept between the position and what is known to be too far.
-double Walk::closer_aim() const {
+double LegStepper::closer_aim() const {
   if (trials_ >= most_trials) return too_far_;
   const double secant = newer_.position - newer_.gap * (newer_.position - older_.position) /
                                               (newer_.gap - older_.gap);
@@ -37,13 +37,13 @@ double Walk::closer_aim() const {
   return too_far_is_certain_ ? position_ + room / 2 : too_far_;
 }
 
-void Walk::remember(Sample sample) {
+void LegStepper::remember(Sample sample) {
   older_ = too_far_ > 0 ? newer_ : Sample{position_, gap_};
   newer_ = sample;
   ++trials_;
 }
 
-bool Walk::overshoots(double position, double gap) {
+bool LegStepper::overshoots(double position, double gap) {
   if (!(gap < -Watch::tolerance) || position <= position_ || trials_ >= most_trials) return false;
   remember({position, gap});
   too_far_ = position;
@@ -51,7 +51,7 @@ bool Walk::overshoots(double position, double gap) {
   return true;
 }
 
-Walk::Event Walk::accept(double position, double gap) {
+LegStepper::Event LegStepper::accept(double position, double gap) {
   if (too_far_ > 0) remember({position, gap});
   if (position >= too_far_) too_far_ = 0;
   too_far_is_certain_ = false;

@@ -7,23 +7,23 @@
 #include <memory>
 #include <vector>
 
-#include "study/run/block.hpp"
+#include "study/run/chunk.hpp"
 #include "study/run/ranks.hpp"
 
 namespace clayplane {
 
 /// The other ranks, as rank 0 sees them. Whatever ends the run, its destructor lets them go.
-class Team {
+class RemoteRanks {
  public:
   struct Delivery {
     std::size_t from = 0;
-    Block block;
+    ChunkOutput block;
   };
 
   /// Null stands for a process that is alone.
-  explicit Team(Ranks* ranks) : ranks_(ranks) {}
-  Team(const Team&) = delete;
-  ~Team();
+  explicit RemoteRanks(Ranks* ranks) : ranks_(ranks) {}
+  RemoteRanks(const RemoteRanks&) = delete;
+  ~RemoteRanks();
 
   /// Waits until all have read the case, and gives the number of threads of each rank, this one
   /// first. Throws InputError if one of them has read something else.

@@ -1,4 +1,4 @@
-#include "study/run/team.hpp"
+#include "study/run/remote_ranks.hpp"
 
 #include <fmt/core.h>
 
@@ -67,7 +67,7 @@ void make_blocks(Ranks& ranks, const Plan& plan, const Poll& poll) {
       if (kind_of(*message) == Kind::dismiss) return;
       workers.give(opened(*message).next<Share>());
     }
-    for (const Block& block : workers.collect(nap)) {
+    for (const ChunkOutput& block : workers.collect(nap)) {
       std::string bytes;
       Packer pack(bytes);
       pack(Kind::block);
@@ -80,13 +80,13 @@ void make_blocks(Ranks& ranks, const Plan& plan, const Poll& poll) {
 }  // namespace
 
 // NOLINTNEXTLINE(bugprone-exception-escape): ranks that cannot be dismissed must end the job
-Team::~Team() {
+RemoteRanks::~RemoteRanks() {
   if (ranks_ == nullptr) return;
   for (std::size_t rank = 1; rank < ranks_->size(); ++rank) send(*ranks_, rank, Kind::dismiss);
   wait_for(*ranks_, Kind::farewell, ranks_->size() - 1);
 }
 
-std::vector<std::size_t> Team::gather(const Plan& plan, const Poll& poll) {
+std::vector<std::size_t> RemoteRanks::gather(const Plan& plan, const Poll& poll) {
   std::vector<std::size_t> threads(ranks_ != nullptr ? ranks_->size() : 1);
   threads[0] = static_cast<std::size_t>(plan.options.threads);
   for (std::size_t ready = 1; ready < threads.size();) {
@@ -109,9 +109,9 @@ std::vector<std::size_t> Team::gather(const Plan& plan, const Poll& poll) {
   return threads;
 }
 
-void Team::give(std::size_t rank, Share share) { send(*ranks_, rank, Kind::share, share); }
+void RemoteRanks::give(std::size_t rank, Share share) { send(*ranks_, rank, Kind::share, share); }
 
-std::vector<Team::Delivery> Team::collect() {
+std::vector<RemoteRanks::Delivery> RemoteRanks::collect() {
   std::vector<Delivery> deliveries;
   while (ranks_ != nullptr) {
     const std::optional<Ranks::Message> message = ranks_->receive();
