@@ -38,6 +38,12 @@ struct VariableInfo {
   std::size_t slots = 1;
 };
 
+inline std::size_t total_slots(const std::vector<VariableInfo>& variables) {
+  std::size_t slots = 0;
+  for (const VariableInfo& variable : variables) slots += variable.slots;
+  return slots;
+}
+
 /// A line in the plane of p and the deviator sigma_11 - sigma_33, for axisymmetric stress.
 struct Outline {
   std::string_view name;  ///< such as "yield surface" or "critical state"
@@ -99,6 +105,14 @@ struct ModelDescription {
 
   /// Optional: doubts about a starting point that is possible but odd, a sentence each.
   std::vector<std::string> (*warnings)(PointView point) = nullptr;
+
+  /// Optional: why the state that a point has reached cannot be trusted, as a sentence; empty if it
+  /// can. It allocates nothing, so it may be asked after every update.
+  std::string_view (*caveat)(PointView point, const OrientationSet* planes) = nullptr;
+
+  /// Optional: rewrites a state that release 1.0 stored, so that it goes on under the law that it
+  /// began with. Its size stays the same.
+  void (*upgrade_state)(std::span<double> state) = nullptr;
 
   /// Optional: whether a point looks the same after any turn about axis 1, its stress aside.
   bool (*is_axisymmetric)(const Parameters& parameters) = nullptr;

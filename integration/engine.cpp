@@ -5,75 +5,42 @@
 #include <algorithm>
 
 #include "clayplane/error.hpp"
+#include "core/buffer.hpp"
 #include "core/initial_state.hpp"
-#include "integration/continuum/lone_block.hpp"
 #include "integration/kernels/dispatch.hpp"
 #include "integration/kernels/registry.hpp"
-#include "planes/orientations.hpp"
 
 namespace clayplane {
-namespace {
-
-std::size_t total_slots(const std::vector<VariableInfo>& variables) {
-  std::size_t slots = 0;
-  for (const VariableInfo& variable : variables) slots += variable.slots;
-  return slots;
-}
-
-std::size_t orientations_of(const ModelDescription& model, const Parameters& parameters) {
-  return model.plane_state.empty() ? 0 : static_cast<std::size_t>(parameters["orientations"]);
-}
-
-}  // namespace
 
 Engine::Engine(const ModelDescription& model, const Parameters& parameters, const Options& options,
                Symmetry symmetry)
-    : model_(&model),
-      options_(options),
-      orientations_(orientations_of(model, parameters)),
-      state_size_(common_slots + total_slots(model.state)) {
+    : model_(&model), options_(options) {
   if (!tolerance_range.holds(options.tolerance)) {
     throw InputError("tolerance", fmt::format("tolerance is {} but must be {}", options.tolerance,
                                               tolerance_range.text()));
   }
   options_.isa = resolve_isa(options.isa);
   options_.threads = resolve_threads(options.threads);
-  settings_.tolerance = options.tolerance;
-  kernel_ = &find_kernel(model, options_.isa);
-  // A lone continuum point would leave all lanes but one idle.
-  lone_kernel_ = orientations_ > 0 ? kernel_ : &find_kernel(model, Isa::scalar);
-
-  if (orientations_ > 0) {
-    planes_ = std::make_shared<const OrientationSet>(
-        symmetry == Symmetry::axial
-            ? OrientationSet::rings(OrientationSet::rings_for(orientations_))
-            : OrientationSet::spiral(orientations_));
-    settings_.planes = &planes_->arrays();
-    settings_.sweep = kernel_->sweep;
-    state_size_ += total_slots(model.plane_state) * settings_.planes->padded;
-  }
+  const Kernel& kernel = find_kernel(model, options_.isa);
+  stepper_ = kernel.make_stepper(kernel, {model, parameters, options_, symmetry});
 }
 
 Engine::Engine(const Material& material, const Options& options, Symmetry symmetry)
     : Engine(description_of(material), parameters_of(material), options, symmetry) {}
 
 bool Engine::serves(const ModelDescription& model, const Parameters& parameters) const {
-  return &model == model_ && orientations_of(model, parameters) == orientations_;
+  return &model == model_ && stepper_->serves(parameters);
 }
 
-// A workspace holds the kernel's scratch, then a plain state for start() and tangent(), then a
+// A workspace holds the stepper's scratch, then a plain state for start(), then a
 // plain state for Points.
 
-std::size_t Engine::kernel_workspace_size() const {
-  return planes_ ? 2 * round_up(state_size_, 8) : 0;
-}
-
 std::size_t Engine::workspace_size() const {
-  return kernel_workspace_size() + 2 * round_up(state_size_, 8);
+  return layout().workspace_size + 2 * round_up(state_size(), 8);
 }
 
 std::span<double> Engine::spare_state(double* workspace) const {
-  return {workspace + kernel_workspace_size() + round_up(state_size_, 8), state_size_};
+  return {workspace + layout().workspace_size + round_up(state_size(), 8), state_size()};
 }
 
 void Engine::start(const Parameters& parameters, const InitialState& initial,
@@ -82,13 +49,13 @@ void Engine::start(const Parameters& parameters, const InitialState& initial,
   check_initial_state(initial);
   std::fill(state.begin(), state.end(), 0.0);
   const Approach approach = model_->start(parameters, initial, planes(), constants, state);
-  if (observer.notify != nullptr && planes_) observer.notify(observer.context, 0, state.data());
+  if (observer.notify != nullptr) observer.notify(observer.context, 0, state.data());
 
   static constexpr Control drained = Control::components({true, true, true, true, true, true});
   for (std::size_t leg = 0; leg < approach.leg_count; ++leg) {
     Vector6 change;
     for (std::size_t i = 0; i < 6; ++i) change[i] = approach.legs[leg][i] - state[i];
-    const std::span<double> next(workspace + kernel_workspace_size(), state_size_);
+    const std::span<double> next(workspace + layout().workspace_size, state_size());
     const Status status = advance_lone({constants, state}, next,
                                        {.increments = change.data(),
                                         .controls = &drained,
@@ -103,7 +70,7 @@ void Engine::start(const Parameters& parameters, const InitialState& initial,
   }
   if (approach.leg_count > 0 && model_->settle != nullptr) {
     model_->settle(initial, planes(), constants, state);
-    if (observer.notify != nullptr && planes_) observer.notify(observer.context, 0, state.data());
+    if (observer.notify != nullptr) observer.notify(observer.context, 0, state.data());
   }
 }
 
@@ -116,17 +83,10 @@ Status Engine::advance_lone(PointView from, std::span<double> to, Job job) const
   Status status = Status::ok;
   job.end = 1;
   job.status = &status;
-  if (planes_) {
-    job.constants = from.constants.data();
-    job.from = from.state.data();
-    job.to = to.data();
-    lone_kernel_->advance(settings_, job);
-  } else {
-    LoneBlock block(from, 1);
-    block.fill_in(job);
-    lone_kernel_->advance(settings_, job);
-    for (std::size_t s = 0; s < state_size_; ++s) to[s] = block.result(0, s);
-  }
+  job.constants = from.constants.data();
+  job.from = from.state.data();
+  job.to = to.data();
+  stepper_->advance_plain(job);
   return status;
 }
 

@@ -6,6 +6,7 @@
 
 #include "benches/suite/suite.hpp"
 #include "integration/kernels/registry.hpp"
+#include "integration/multiplane/plane_kernel.hpp"
 #include "lab/laboratory.hpp"
 #include "planes/assembly.hpp"
 #include "planes/orientations.hpp"
@@ -96,7 +97,8 @@ Pass skewed(const Sample& sample, const Options& options) {
 
 Pass sweep(const Sample& sample, Isa isa) {
   const auto work = std::make_shared<SweepAtWork>(sample.material);
-  const SweepKernel kernel = find_kernel(description_of(sample.material), isa).sweep;
+  const SweepKernel kernel =
+      static_cast<const PlaneKernel&>(find_kernel(description_of(sample.material), isa)).sweep;
   return [=] {
     constexpr int repeats = 100;
     SweepSums sums;

@@ -10,7 +10,6 @@
 #include "clayplane/error.hpp"
 #include "core/names.hpp"
 #include "integration/batch/batch_implementation.hpp"
-#include "planes/orientations.hpp"
 
 namespace clayplane {
 namespace {
@@ -45,12 +44,9 @@ Engine engine_that_fits(const std::vector<Material>& materials, std::size_t size
   return engine;
 }
 
-/// Large enough to hide the cost of scheduling and of emptying the lanes, small enough to balance
-/// a batch whose cost sits in a few percent of its points.
 std::size_t chunk_size(const Points& points, std::size_t threads) {
-  const OrientationSet* planes = points.engine.planes();
-  const std::size_t most = planes != nullptr ? 8192 / planes->size() : 2048;
-  const std::size_t least = planes != nullptr ? 1 : 256;
+  const std::size_t most = points.engine.layout().largest_chunk;
+  const std::size_t least = points.engine.layout().smallest_chunk;
   const std::size_t share = threads == 1 ? most : std::min(most, points.size / (256 * threads));
   return round_up(std::max(share, least), points.engine.lanes());
 }

@@ -2,6 +2,7 @@
 #include "integration/kernels/number.hpp"
 
 #include CLAYPLANE_MODEL_HEADER
+#include "integration/continuum/continuum_kernel.hpp"
 #include "integration/continuum/lane_filling.hpp"
 
 namespace clayplane::CLAYPLANE_MODEL {
@@ -9,8 +10,10 @@ namespace clayplane::CLAYPLANE_MODEL {
 using Real = Number<1>;
 using Wide = Number<Model::is_small ? 2 : 1>;
 
-extern const Kernel CLAYPLANE_FOR_ISA(kernel_);
-constinit const Kernel CLAYPLANE_FOR_ISA(kernel_){advance_points<Model, Wide, Real>,
-                                                  stiffness_of_points<Model, Real>};
+constexpr ContinuumKernel kernel{
+    {make_continuum_stepper}, advance_points<Model, Wide, Real>, stiffness_of_points<Model, Real>};
+
+extern const Kernel* const CLAYPLANE_FOR_ISA(kernel_);
+constinit const Kernel* const CLAYPLANE_FOR_ISA(kernel_) = &kernel;
 
 }  // namespace clayplane::CLAYPLANE_MODEL

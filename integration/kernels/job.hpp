@@ -9,10 +9,6 @@
 
 namespace clayplane {
 
-struct PlaneArrays;
-struct Sweep;
-struct SweepSums;
-
 /// Points of a continuum model are stored in blocks of this many, variable by variable.
 inline constexpr std::size_t block_lanes = 16;
 
@@ -71,18 +67,6 @@ struct Job {
 /// The same for every job of an Engine.
 struct KernelSettings {
   double tolerance = 0;
-  const PlaneArrays* planes = nullptr;
-  void (*sweep)(const Sweep& sweep, SweepSums& sums) noexcept = nullptr;
-};
-
-/// One model compiled for one instruction set.
-struct Kernel {
-  void (*advance)(const KernelSettings& settings, const Job& job) noexcept;
-  /// Writes 36 values for point i at `out` + 36 i: the stiffness of the states `job.from` for going
-  /// on along `job.increments`, which is the elastic one where they are zero.
-  void (*stiffness)(const KernelSettings& settings, const Job& job, double* out) noexcept;
-  /// Null for a continuum model.
-  decltype(KernelSettings::sweep) sweep = nullptr;
 };
 
 }  // namespace clayplane

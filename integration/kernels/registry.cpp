@@ -23,10 +23,11 @@
 
 namespace clayplane {
 
-#define CLAYPLANE_REGISTER(model)                                                 \
-  namespace model {                                                               \
-  const ModelDescription& description();                                          \
-  extern const Kernel kernel_scalar, kernel_avx2, kernel_avx512, kernel_portable; \
+#define CLAYPLANE_REGISTER(model)                                                           \
+  namespace model {                                                                         \
+  const ModelDescription& description();                                                    \
+  extern const Kernel *const kernel_scalar, *const kernel_avx2, *const kernel_avx512,       \
+                                                                    *const kernel_portable; \
   }
 #include "integration/kernels/models.def"
 #undef CLAYPLANE_REGISTER
@@ -35,7 +36,7 @@ namespace {
 
 struct Entry {
   const ModelDescription& (*description)();
-  std::array<const Kernel*, 5> kernels;  ///< by Isa
+  std::array<const Kernel* const*, 5> kernels;  ///< by Isa
 };
 
 #define CLAYPLANE_REGISTER(model)                                            \
@@ -70,7 +71,7 @@ const ModelDescription& find_model(std::string_view name) {
 const Kernel& find_kernel(const ModelDescription& model, Isa isa) {
   std::size_t index = 0;
   while (&entries.at(index).description() != &model) ++index;
-  return *entries[index].kernels[static_cast<std::size_t>(isa)];
+  return **entries[index].kernels[static_cast<std::size_t>(isa)];
 }
 
 }  // namespace clayplane

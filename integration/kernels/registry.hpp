@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "core/model.hpp"
-#include "integration/kernels/job.hpp"
+#include "integration/stepper.hpp"
 
 namespace clayplane {
 

@@ -3,7 +3,7 @@
 
 #include <Eigen/Core>
 
-#include "integration/kernels/job.hpp"
+#include "integration/multiplane/plane_kernel.hpp"
 #include "planes/assembly.hpp"
 
 namespace clayplane {
@@ -39,7 +39,7 @@ bool same_orientation(const Square& a, const Square& b);
 
 /// The planes of one point, and how to sweep them.
 struct PlanePoint {
-  const KernelSettings& settings;
+  const PlaneSettings& settings;
   ContactLaw law;
   int threads;
 

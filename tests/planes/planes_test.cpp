@@ -5,6 +5,7 @@
 #include "clayplane/error.hpp"
 #include "integration/batch/batch_implementation.hpp"
 #include "integration/kernels/registry.hpp"
+#include "integration/multiplane/plane_kernel.hpp"
 #include "planes/assembly.hpp"
 #include "planes/cementation.hpp"
 #include "planes/orientations.hpp"
@@ -102,7 +103,7 @@ class OneSweep {
     const PlaneArrays& arrays = points.engine.planes()->arrays();
     std::vector<double> planes(4 * arrays.padded);
     SweepSums sums;
-    find_kernel(points.engine.model(), isa)
+    static_cast<const PlaneKernel&>(find_kernel(points.engine.model(), isa))
         .sweep({&law, &load, &arrays, points.committed.data() + multiplane::head_slots,
                 planes.data(), 0, arrays.padded},
                sums);

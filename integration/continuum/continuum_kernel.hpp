@@ -1,0 +1,17 @@
+#pragma once
+
+#include "integration/stepper.hpp"
+
+namespace clayplane {
+
+struct ContinuumKernel : Kernel {
+  void (*advance)(const KernelSettings& settings, const Job& job) noexcept;
+  /// Writes 36 values for point i at `out` + 36 i: the stiffness of the states `job.from` for going
+  /// on along `job.increments`, which is the elastic one where they are zero.
+  void (*stiffness)(const KernelSettings& settings, const Job& job, double* out) noexcept;
+};
+
+std::shared_ptr<const Stepper> make_continuum_stepper(const Kernel& kernel,
+                                                      const StepperSetup& setup);
+
+}  // namespace clayplane

@@ -1,0 +1,115 @@
+#include "planes/parameters.hpp"
+
+#include "planes/orientations.hpp"
+
+namespace clayplane::multiplane {
+namespace {
+
+ParameterInfo number(std::string_view name, std::string_view symbol, std::string_view unit,
+                     std::string_view meaning, Range range, Range fit = {},
+                     double fallback = unset) {
+  return {.name = name,
+          .symbol = symbol,
+          .unit = unit,
+          .meaning = meaning,
+          .range = range,
+          .fallback = fallback,
+          .fit = fit};
+}
+
+ParameterInfo optional(ParameterInfo info) {
+  info.optional = true;
+  return info;
+}
+
+ParameterInfo of_kind(ParameterKind kind, ParameterInfo info) {
+  info.kind = kind;
+  return info;
+}
+
+}  // namespace
+
+ParameterTable parameter_table() {
+  constexpr auto open = Range::open;
+  constexpr auto closed = Range::closed;
+  constexpr Range index = open(0, 10);
+  constexpr Range angle = open(0, 80);
+  constexpr Range void_ratio = open(0, 100);
+  constexpr Range pressure = closed(0, 1e9);
+  constexpr Range rate = closed(0, 10);
+  // clang-format off
+  return {
+      number("cement", "C", "%", "cement content by dry weight", closed(0, 100), {}, 0),
+      of_kind(ParameterKind::integer, number("orientations", "N", "", "number of contact planes",
+              closed(fewest_orientations, most_orientations), {}, 256)),
+      number("e0", "e0", "", "void ratio at s_pi0", void_ratio, closed(0.4, 7)),
+      number("lambda", "λ", "", "slope of compression and of the critical state in e-ln p", index,
+             closed(0.03, 1.5)),
+      optional(number("kappa0", "κ0", "", "slope of swelling without cement", index,
+                      closed(0.003, 0.3))),
+      optional(number("phi0", "φ0", "degrees", "friction angle without cement", angle,
+                      closed(12, 55))),
+      optional(number("e_cr0", "e_cr0", "", "critical void ratio at 100 kPa without cement",
+                      void_ratio, closed(0.3, 5))),
+      number("s_pi0", "σ_pi0", "kPa", "normal yield stress of the unbonded clay at e0",
+             open(0, 1e9), closed(1, 200), 10),
+      number("k_pR", "k_pR", "", "plastic slip stiffness over normal stiffness", open(0, 1000),
+             closed(0.02, 5)),
+      number("D", "D", "", "dilatancy constant", closed(0, 100), closed(0.2, 20)),
+      number("xi_n", "ξ_n", "", "rate of bond damage by closure", closed(0, 1000), closed(1, 25), 0),
+      number("xi_d", "ξ_d", "", "rate of bond damage by slip", closed(0, 1000), closed(0.2, 15), 0),
+      number("damage_limit", "L", "", "most slip that does damage, over the shear strain",
+             closed(0, infinity), closed(1, 20), 5),
+      of_kind(ParameterKind::direction, number("bedding", "d", "", "normal of the bedding", {})),
+      number("fabric_anisotropy", "a", "", "excess of contacts along the bedding's normal",
+             open(-1, 2), closed(-0.5, 0.8), 0),
+      optional(number("b_kappa", "β_κ", "1/%", "fall of kappa with cement", rate, closed(0.01, 0.5))),
+      optional(number("b_p1", "β_p1", "kPa", "scale of p_b", pressure, closed(1, 500))),
+      optional(number("b_p2", "β_p2", "1/%", "growth of p_b with cement", rate, closed(0.01, 0.5))),
+      optional(number("b_c1", "β_c1", "kPa", "scale of c", pressure, closed(1, 500))),
+      optional(number("b_c2", "β_c2", "1/%", "growth of c with cement", rate, closed(0.01, 0.5))),
+      optional(number("phi_max", "φ_max", "degrees", "friction angle with much cement", angle,
+                      closed(20, 65))),
+      optional(number("b_f", "β_f", "1/%", "approach to phi_max", rate, closed(0.01, 1))),
+      optional(number("e_crmax", "e_crmax", "", "e_cr with much cement", void_ratio, closed(1, 7))),
+      optional(number("b_e", "β_e", "1/%", "approach to e_crmax", rate, closed(0.01, 1))),
+      optional(number("kappa", "κ", "", "slope of swelling, in place of its cement law", index,
+                      closed(0.003, 0.3))),
+      optional(number("p_b", "p_b", "kPa", "bonding pressure, in place of its cement law", pressure,
+                      closed(1, 3000))),
+      optional(number("c", "c_b0", "kPa", "bond cohesion, in place of its cement law", pressure,
+                      closed(1, 1000))),
+      optional(number("phi", "φ", "degrees", "friction angle, in place of its cement law", angle,
+                      closed(12, 55))),
+      optional(number("e_cr", "e_cr", "", "critical void ratio at 100 kPa, in place of its cement law",
+                      void_ratio, closed(0.3, 5))),
+      number("k_rR", "k_rR", "", "elastic shear stiffness over normal stiffness", closed(0.01, 10),
+             closed(0.1, 1), 0.5),
+      number("m", "m", "", "effect of density on the peak friction", closed(0, 10), closed(0, 3), 1),
+      number("s_min", "s_min", "kPa", "normal stress under which a plane's stiffness is constant",
+             closed(1e-3, 1e3), {}, 1),
+      number("stiffness_factor", "", "", "k_n kappa/((1 + e0) s); the paper has 2.25",
+             closed(0.1, 100), {}, 3),
+  };
+  // clang-format on
+}
+
+std::vector<Preset> presets() {
+  // clang-format off
+  return {
+      {"ariake",
+       "Ariake clay, table 2 of the paper. The cement constants (b_kappa, b_p1, b_p2, b_c1, b_c2, "
+       "phi_max, e_crmax, b_e) are our estimates.",
+       {{"e0", 3.44}, {"kappa0", 0.086}, {"lambda", 0.446}, {"s_pi0", 10.0}, {"phi0", 40.0},
+        {"k_pR", 0.15}, {"D", 6.0}, {"e_cr0", 1.911}, {"xi_n", 10.0}, {"xi_d", 3.0},
+        {"b_kappa", 0.15}, {"b_p1", 17.0}, {"b_p2", 0.26}, {"b_c1", 18.4}, {"b_c2", 0.19},
+        {"phi_max", 40.0}, {"e_crmax", 4.3}, {"b_e", 0.1}}},
+      {"singapore",
+       "Singapore marine clay, table 2 of the paper. It has no cement constants: give your own.",
+       {{"e0", 2.5}, {"kappa0", 0.092}, {"lambda", 0.355}, {"s_pi0", 10.0}, {"phi0", 23.0},
+        {"k_pR", 1.0}, {"D", 10.0}, {"e_cr0", 1.5}, {"xi_n", 20.0}, {"xi_d", 5.0}}},
+  };
+  // clang-format on
+}
+
+}  // namespace clayplane::multiplane
