@@ -90,6 +90,15 @@ ParameterTable parameter_table() {
              closed(1e-3, 1e3), {}, 1),
       number("stiffness_factor", "", "", "k_n kappa/((1 + e0) s); the paper has 2.25",
              closed(0.1, 100), {}, 3),
+      {.name = "damage",
+       .meaning = "whose slip damages a plane's bonds: the leading planes', or its own",
+       .fallback = 0, .kind = ParameterKind::choice, .choices = {"spread", "local"}},
+      number("damage_focus", "", "", "how closely spread damage keeps to the Coulomb planes",
+             closed(1, 32), {}, 8),
+      number("bond_drag", "b", "", "resistance of bonds to slip beyond the damage limit",
+             closed(1e-4, 1), {}, 0.01),
+      number("plane_rotation", "", "degrees", "turns the set of planes, to check convergence",
+             closed(0, 360), {}, 0),
   };
   // clang-format on
 }

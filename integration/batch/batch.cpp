@@ -82,7 +82,8 @@ std::size_t Batch::Implementation::update(const Control* control,
     job.controls = control;
     job.shared_control = true;
     job.workspace = workspace;
-    job.plane_threads = points.size == 1 ? static_cast<int>(scheduler.threads()) : 1;
+    if (points.size == 1)
+      job.plane_threads = threads_for_planes(static_cast<int>(scheduler.threads()));
     points.engine.advance(job);
     unsigned count = 0;
 #pragma omp simd reduction(+ : count)

@@ -58,6 +58,14 @@ struct Scheduler::Arena {
   tbb::task_arena arena;
 };
 
+PlaneThreads threads_for_planes(int count) {
+  return {count,
+          [](int threads, std::size_t tasks, void (*task)(void*, std::size_t), void* context) {
+#pragma omp parallel for schedule(static) num_threads(threads)
+            for (std::size_t i = 0; i < tasks; ++i) task(context, i);
+          }};
+}
+
 Scheduler::Scheduler(const Options& options)
     : threads_(resolve_threads(options.threads)), cancel_(options.cancel) {
   if (threads_ > 1 && options.backend == Backend::tbb) {

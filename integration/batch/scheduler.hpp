@@ -7,8 +7,12 @@
 
 #include "clayplane/types.hpp"
 #include "integration/kernels/dispatch.hpp"
+#include "integration/kernels/job.hpp"
 
 namespace clayplane {
+
+/// OpenMP's threads, which wake fast enough for a sweep.
+PlaneThreads threads_for_planes(int count);
 
 class Scheduler {
  public:

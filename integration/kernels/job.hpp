@@ -32,6 +32,15 @@ struct SubstepObserver {
   void* context = nullptr;
 };
 
+/// Threads that one large point may spread its planes over. The caller brings the means of running
+/// them, so that a library for single points needs no thread runtime.
+struct PlaneThreads {
+  int count = 1;
+  /// Calls task(context, i) for each i under `tasks`. Null for one thread.
+  void (*run)(int count, std::size_t tasks, void (*task)(void*, std::size_t),
+              void* context) = nullptr;
+};
+
 /// Points [begin, end) of some arrays. With L = Engine::lanes(), slot s of point i in a blocked
 /// array of n slots is at (i / L) L n + s L + i % L. `begin` is a multiple of L, and blocked arrays
 /// are padded to whole blocks.
@@ -60,8 +69,7 @@ struct Job {
 
   /// Engine::workspace_size() doubles that no other thread uses.
   double* workspace = nullptr;
-  /// Threads that one large point may spread its planes over.
-  int plane_threads = 1;
+  PlaneThreads plane_threads;
 };
 
 /// The same for every job of an Engine.

@@ -41,7 +41,7 @@ bool same_orientation(const Square& a, const Square& b);
 struct PlanePoint {
   const PlaneSettings& settings;
   ContactLaw law;
-  int threads;
+  PlaneThreads threads;
 
   /// Takes the planes of the state `from` to those of `to`.
   void linearise(const multiplane::Head& head, const double* from, double* to, const Change& guess,

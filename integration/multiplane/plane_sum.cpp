@@ -11,19 +11,21 @@ namespace {
 constexpr std::size_t chunk_planes = 1024;
 constexpr std::size_t most_chunks = (most_orientations + chunk_planes - 1) / chunk_planes;
 
-void sum_chunks(SweepKernel kernel, const Sweep& sweep, int threads, SweepSums& sums) {
+void sum_chunks(SweepKernel kernel, const Sweep& sweep, PlaneThreads threads, SweepSums& sums) {
   const std::size_t chunks = (sweep.end + chunk_planes - 1) / chunk_planes;
   SweepSums parts[most_chunks];
-  const auto sweep_chunk = [&](std::size_t chunk) {
+  auto sweep_chunk = [&](std::size_t chunk) {
     Sweep part = sweep;
     part.begin = chunk * chunk_planes;
     part.end = std::min(sweep.end, part.begin + chunk_planes);
     kernel(part, parts[chunk]);
   };
-  const int team = std::min(threads, static_cast<int>(sweep.end / chunk_planes));
+  const int team = std::min(threads.count, static_cast<int>(sweep.end / chunk_planes));
   if (team > 1) {
-#pragma omp parallel for schedule(static) num_threads(team)
-    for (std::size_t chunk = 0; chunk < chunks; ++chunk) sweep_chunk(chunk);
+    threads.run(
+        team, chunks,
+        [](void* task, std::size_t chunk) { (*static_cast<decltype(sweep_chunk)*>(task))(chunk); },
+        &sweep_chunk);
   } else {
     for (std::size_t chunk = 0; chunk < chunks; ++chunk) sweep_chunk(chunk);
   }
@@ -38,7 +40,7 @@ void sum_chunks(SweepKernel kernel, const Sweep& sweep, int threads, SweepSums& 
 
 }  // namespace
 
-void sum_planes(SweepKernel kernel, const Sweep& sweep, int threads, SweepSums& sums) {
+void sum_planes(SweepKernel kernel, const Sweep& sweep, PlaneThreads threads, SweepSums& sums) {
   if (sweep.end <= chunk_planes) return kernel(sweep, sums);
   sum_chunks(kernel, sweep, threads, sums);
 }

@@ -7,6 +7,7 @@
 
 #include "core/buffer.hpp"
 #include "integration/batch/points.hpp"
+#include "integration/batch/scheduler.hpp"
 #include "lab/driver/row.hpp"
 
 namespace clayplane::lab {
@@ -50,7 +51,7 @@ class SpecimenBatch {
     job.keep_partial = true;
     job.observer = observer;
     job.workspace = workspace.data();
-    job.plane_threads = plane_threads;
+    job.plane_threads = threads_for_planes(plane_threads);
     points.engine.advance(job);
     points.swap_states();
   }
