@@ -51,6 +51,24 @@ std::span<const ColumnInfo> cycle_columns() {
   return columns;
 }
 
+std::span<const ColumnInfo> shear_columns() {
+  static constexpr std::array<ColumnInfo, shear_column::count> columns{{
+      {"stage_peak_q", "kPa", "largest q of the last stage that shears"},
+      {"su", "kPa", "undrained shear strength"},
+      {"qu", "kPa", "unconfined compressive strength"},
+      {"su_ratio", "", "su over sigma_11 before shear"},
+      {"strain_at_peak", "", "strain at the peak, from the start of the stage"},
+      {"E50", "kPa", "secant modulus halfway to the peak"},
+      {"phi_peak", "degrees", "mobilised friction angle at the peak"},
+      {"phi_end", "degrees", "mobilised friction angle at the end of the stage"},
+      {"k0_before_shear", "", "sigma_33/sigma_11 before shear"},
+      {"ocr_before_shear", "", "largest sigma_11 so far over sigma_11 before shear"},
+      {"cycles_to_failure", "", "the cycle in which the specimen failed or met until"},
+      {"shear_stage", "", "the last stage that shears, from 1"},
+  }};
+  return columns;
+}
+
 std::vector<ColumnInfo> curve_columns(const ModelDescription& model) {
   std::vector<ColumnInfo> columns(common_columns().begin(), common_columns().end());
   for (const VariableInfo& output : model.outputs) {

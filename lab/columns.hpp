@@ -1,6 +1,7 @@
-// The columns of a specimen's curve and of its table of cycles.
+// The columns of a specimen's curve, of its table of cycles and of the summary of its shearing.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -60,6 +61,34 @@ enum : std::size_t {
 };
 }  // namespace cycle_column
 
+/// Places in the summary of the last stage that shears.
+namespace shear_column {
+enum : std::size_t {
+  stage_peak_q,
+  su,
+  qu,
+  su_ratio,
+  strain_at_peak,
+  e50,
+  phi_peak,
+  phi_end,
+  k0_before_shear,
+  ocr_before_shear,
+  cycles_to_failure,
+  shear_stage,  ///< from 1
+  count,
+};
+}  // namespace shear_column
+
+/// A figure that does not apply is NaN.
+using ShearSummary = std::array<double, shear_column::count>;
+
+inline constexpr ShearSummary no_shear = [] {
+  ShearSummary summary{};
+  summary.fill(unset);
+  return summary;
+}();
+
 struct ColumnInfo {
   std::string_view name;
   std::string_view unit;  ///< empty for a pure number
@@ -68,6 +97,7 @@ struct ColumnInfo {
 
 std::span<const ColumnInfo> common_columns();
 std::span<const ColumnInfo> cycle_columns();
+std::span<const ColumnInfo> shear_columns();
 
 /// The common columns, then the model's outputs.
 std::vector<ColumnInfo> curve_columns(const ModelDescription& model);
