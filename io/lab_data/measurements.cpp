@@ -256,6 +256,15 @@ Measurements read_measurements(const DataSource& source) {
   return measurements_of(read_table(source.file, source.table), source);
 }
 
+std::string describe(const Measurements& measurements) {
+  const std::size_t rows = measurements.lines.size();
+  std::string text = fmt::format("{}: {} row{}\n", measurements.file, rows, rows == 1 ? "" : "s");
+  for (const MeasuredColumn& column : measurements.columns) {
+    text += fmt::format("  {} from {}\n", column.name, column.origin);
+  }
+  return text;
+}
+
 void complete_axisymmetric(Measurements& measurements) {
   const auto differ = [&](const char* second, const char* third) {
     const std::span<const double> a = measurements[second];

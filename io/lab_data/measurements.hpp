@@ -38,6 +38,7 @@ struct Measurements {
   std::vector<MeasuredColumn> columns;  ///< at least one
   std::vector<std::size_t> lines;       ///< each row's line in the file
   std::vector<std::string> unused;      ///< the headings of the other columns
+  std::vector<std::string> warnings;    ///< each starts with the file
 
   /// Empty if there is no such column.
   [[nodiscard]] std::span<const double> operator[](std::string_view name) const;
@@ -50,6 +51,10 @@ Measurements read_measurements(const DataSource& source);
 
 /// The same for a table that has been read.
 Measurements measurements_of(const Table& table, const DataSource& source);
+
+/// The file and its number of rows, then an indented line for each quantity: which column was taken
+/// for it, in which unit. Ends with a line break.
+std::string describe(const Measurements& measurements);
 
 /// Adds what follows from the columns at hand, such as p and the deviator from the axial and the
 /// radial stress. Axes 2 and 3 are taken to be alike unless the file shows otherwise.
