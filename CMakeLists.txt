@@ -10,6 +10,7 @@ option(CLAYPLANE_UNITY "Compile each folder as one unit, which is three times as
 option(CLAYPLANE_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/settings.cmake)
+include(cmake/features.cmake)
 if(SKBUILD)
   include(cmake/wheel_requirements.cmake)
 endif()
