@@ -8,3 +8,9 @@ foreach(feature TBB HDF5 WORKBOOKS)
     add_compile_definitions(CLAYPLANE_WITHOUT_${feature})
   endif()
 endforeach()
+
+# clayplane_leave_out(PATTERN...) keeps the sources of a missing feature from being compiled.
+function(clayplane_leave_out)
+  file(GLOB sources ${ARGN})
+  set_source_files_properties(${sources} PROPERTIES HEADER_FILE_ONLY ON)
+endfunction()
