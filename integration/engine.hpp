@@ -49,11 +49,12 @@ class Engine {
              std::span<const double> constants, std::span<double> state, double* workspace,
              SubstepObserver observer = {}) const;
 
-  void advance(const Job& job) const noexcept { stepper_->advance(job); }
+  void advance(const Job& job) const noexcept;
 
   /// Advances one plain point by a strain increment. `to` must not overlap `from.state`.
-  Status advance(PointView from, const Vector6& strain, std::span<double> to,
-                 double* workspace) const noexcept;
+  /// `consistent` is as Job::tangents, and costs less than a later call of tangent().
+  Status advance(PointView from, const Vector6& strain, std::span<double> to, double* workspace,
+                 Matrix6* consistent = nullptr) const noexcept;
 
   /// The tangent of one plain point that `strain` took from `before` to `after`.
   Matrix6 tangent(Tangent kind, PointView before, const Vector6& strain,
@@ -70,6 +71,8 @@ class Engine {
  private:
   /// Completes a job for one plain point, and runs it.
   [[nodiscard]] Status advance_lone(PointView from, std::span<double> to, Job job) const noexcept;
+  /// For a stepper that does not fill Job::tangents itself.
+  void add_tangents(const Job& job) const noexcept;
 
   const ModelDescription* model_;
   Options options_;

@@ -58,13 +58,17 @@ class Batch {
   void strain_increment(std::span<double> out) const;
   [[nodiscard]] std::vector<double> strain_increment() const;
 
-  /// size() x 6 x 6 values, d stress[i] / d strain[j]. Computed when asked for, before or after
-  /// commit(). Without an update to refer to it is the elastic stiffness.
+  /// size() x 6 x 6 values, d stress[i] / d strain[j]. It may be asked for before or after
+  /// commit(). Without an update to refer to it is the elastic stiffness. A batch that is asked for
+  /// the consistent tangent computes the next along with its update: the same bits, for less.
   void tangent(std::span<double> out, Tangent kind = Tangent::consistent) const;
   [[nodiscard]] std::vector<double> tangent(Tangent kind = Tangent::consistent) const;
 
   /// Of the last update.
   [[nodiscard]] std::span<const Status> status() const noexcept;
+
+  /// Why the first point whose state cannot be trusted is so, as a sentence; empty if all can be.
+  [[nodiscard]] std::string caveat() const;
 
   /// "e" and the model's own columns of curves.csv.
   [[nodiscard]] std::vector<std::string> variable_names() const;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <utility>
 
 #include "clayplane/error.hpp"
 #include "core/names.hpp"
@@ -74,11 +75,14 @@ std::size_t Batch::Implementation::update(const Control* control,
                                           std::span<const double> increments) {
   check_length("the array of increments", increments.size(), points.size, 6);
   phase = Phase::plain;
+  has_tangents = std::exchange(wants_tangents, false) && control == nullptr;
+  if (has_tangents) tangents.resize(36 * points.size);
   std::atomic<std::size_t> failed = 0;
   for_chunks([&](std::size_t begin, std::size_t end, double* workspace) {
     Job job = points.job(begin, end);
     job.increments = increments.data();
     job.strains = strains.data();
+    job.tangents = has_tangents ? tangents.data() : nullptr;
     job.controls = control;
     job.shared_control = true;
     job.workspace = workspace;
@@ -184,6 +188,14 @@ void Batch::tangent(std::span<double> out, Tangent kind) const {
   check_length("the array for the tangent", out.size(), size(), 36);
   Implementation& self = *implementation_;
   Points& points = self.points;
+  if (kind == Tangent::consistent) {
+    self.wants_tangents = true;
+    if (self.has_tangents && self.phase != Phase::plain) {
+      return self.for_chunks([&](std::size_t begin, std::size_t end, double* /*workspace*/) {
+        std::copy_n(&self.tangents[36 * begin], 36 * (end - begin), &out[36 * begin]);
+      });
+    }
+  }
   // With no increment to follow, the continuum tangent is the elastic one.
   const bool elastic = kind == Tangent::elastic;
   const std::vector<double> strains =
@@ -198,6 +210,21 @@ void Batch::tangent(std::span<double> out, Tangent kind) const {
     job.workspace = workspace;
     points.engine.tangents(elastic ? Tangent::continuum : kind, job, out.data());
   });
+}
+
+std::string Batch::caveat() const {
+  const Implementation& self = *implementation_;
+  const Engine& engine = self.points.engine;
+  if (engine.model().caveat == nullptr) return {};
+  std::vector<double> constants(engine.constant_count());
+  std::vector<double> state(engine.state_size());
+  for (std::size_t point = 0; point < size(); ++point) {
+    self.points.read_constants(point, constants);
+    self.current().read(point, state);
+    const std::string_view doubt = engine.model().caveat({constants, state}, engine.planes());
+    if (!doubt.empty()) return fmt::format("point {}: {}", point, doubt);
+  }
+  return {};
 }
 
 std::vector<std::string> Batch::variable_names() const {

@@ -38,6 +38,11 @@ struct Batch::Implementation {
   Points points;
   BlockedArray strains;  ///< of the last update
   Phase phase = Phase::plain;
+  /// A solver that asked for the consistent tangent of one update will ask for that of the next,
+  /// and it costs less along with the update than after it.
+  bool wants_tangents = false;
+  bool has_tangents = false;  ///< `tangents` are those of the last update
+  Buffer tangents;
   Scheduler scheduler;
   mutable std::vector<Buffer> workspaces;  ///< one a thread, sized on first use
 };

@@ -20,8 +20,8 @@ std::span<const double> plain(const double* blocked, std::size_t point, std::siz
 }
 
 Vector6 increment_of(const Job& job, std::size_t point) {
-  Vector6 strain;
-  std::copy_n(job.increments + 6 * point, 6, strain.begin());
+  Vector6 strain{};
+  if (job.status[point] == Status::ok) std::copy_n(job.increments + 6 * point, 6, strain.begin());
   return strain;
 }
 
@@ -38,7 +38,12 @@ class ContinuumStepper final : public Stepper {
                .largest_chunk = 2048};
   }
 
-  void advance(const Job& job) const noexcept override { kernel_.advance(settings_, job); }
+  [[nodiscard]] bool fills_tangents() const override { return true; }
+
+  void advance(const Job& job) const noexcept override {
+    kernel_.advance(settings_, job);
+    if (job.tangents != nullptr) tangents(Tangent::consistent, job, job.tangents);
+  }
 
   void advance_plain(const Job& plain_job) const noexcept override {
     LoneBlock block({{plain_job.constants, constant_count_}, {plain_job.from, layout_.state_size}},
@@ -47,6 +52,12 @@ class ContinuumStepper final : public Stepper {
     block.fill_in(job);
     lone_kernel_.advance(settings_, job);
     for (std::size_t s = 0; s < layout_.state_size; ++s) plain_job.to[s] = block.result(0, s);
+    if (job.tangents == nullptr) return;
+    const Matrix6 one =
+        tangent(Tangent::consistent,
+                {{plain_job.constants, constant_count_}, {plain_job.from, layout_.state_size}},
+                increment_of(job, 0), {plain_job.to, layout_.state_size}, job.workspace);
+    std::copy(one.begin(), one.end(), job.tangents);
   }
 
   Matrix6 tangent(Tangent kind, PointView before, const Vector6& strain,

@@ -58,6 +58,10 @@ struct Job {
   const double* increments = nullptr;
   /// Optional, blocked, six slots: receives the strain increments taken.
   double* strains = nullptr;
+  /// Optional, and only where all strains are given: receives the consistent tangents, row-major,
+  /// that of point i from 36 i on. A point that fails, or has no increment, gets its elastic
+  /// stiffness. Asking for them changes no state.
+  double* tangents = nullptr;
 
   /// Null if all strains are given. The fields down to `observer` need controls.
   const Control* controls = nullptr;

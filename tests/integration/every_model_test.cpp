@@ -83,6 +83,24 @@ TEST_P(EveryModel, ConsistentTangentMakesNewtonsMethodConvergeFast) {
   EXPECT_LT(relative_distance(clay.stress(), target), 1e-9);
 }
 
+TEST_P(EveryModel, ConsistentTangentIsTheSameWithTheUpdateAsAfterIt) {
+  MixedWork work(GetParam().has_planes() ? 4 : 37, 1e-5);
+  work.increments[6] = unset;
+  std::fill_n(&work.increments[12], 6, 0.0);
+  Batch batch({&material(), 1}, work.initials.size(), work.initials);
+  ASSERT_EQ(batch.update(work.increments), 1U);
+  const std::vector<double> stress = batch.stress();
+  const std::vector<double> afterwards = batch.tangent();
+  ASSERT_FALSE(batch.implementation().has_tangents);
+
+  ASSERT_EQ(batch.update(work.increments), 1U);
+  ASSERT_TRUE(batch.implementation().has_tangents);
+  EXPECT_EQ(batch.stress(), stress);
+  EXPECT_EQ(batch.tangent(), afterwards);
+  batch.revert();
+  EXPECT_NE(batch.tangent(), afterwards);
+}
+
 TEST_P(EveryModel, ContinuumTangentIsTheDerivativeOfASmallUpdate) {
   Specimen clay = specimen(200, 200, {.tolerance = 1e-9});
   clay.strain_by(history[0]);
