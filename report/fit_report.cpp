@@ -1,0 +1,164 @@
+#include "report/fit_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "clayplane/version.hpp"
+#include "report/charts/quantities.hpp"
+#include "report/html/page.hpp"
+#include "report/svg/chart.hpp"
+
+namespace clayplane::report {
+namespace {
+
+using calibration::Replay;
+
+constexpr std::size_t tests_in_a_figure = 6;
+
+/// The names along x and y.
+using FitAxes = std::pair<std::string, std::string>;
+
+/// Each compared quantity against the control, with stress upwards as usual, then the stress path.
+std::vector<FitAxes> axes_of(const Replay& replay) {
+  const calibration::MeasuredTest& test = replay.test();
+  const bool compression = calibration::is_compression(test.stages.back().test);
+  std::vector<FitAxes> axes;
+  for (const calibration::Series& series : replay.series()) {
+    const bool stress_driven = !is_strain(calibration::column_of(test.control[0]));
+    const bool swap = stress_driven != compression && is_strain(series.column) == stress_driven;
+    axes.push_back(swap ? FitAxes{series.name, test.control[0]}
+                        : FitAxes{test.control[0], series.name});
+  }
+  const auto compares = [&](const char* name) {
+    return std::count(test.compare.begin(), test.compare.end(), name) > 0;
+  };
+  for (const auto& [normal, shear] :
+       {std::pair{"p", "deviator"}, {"p", "q"}, {"sigma_11", "tau_12"}}) {
+    if (compares(normal) && compares(shear)) axes.emplace_back(normal, shear);
+  }
+  return axes;
+}
+
+/// Tests of one kind that share their axes.
+struct SharedAxes {
+  std::string kind;
+  std::vector<FitAxes> axes;
+  std::vector<std::size_t> tests;
+};
+
+std::vector<SharedAxes> groups_of(std::span<const Replay> tests) {
+  std::vector<SharedAxes> groups;
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    const Stage& stage = tests[i].stages()->back();
+    SharedAxes own{std::string(name(stage.test)), axes_of(tests[i]), {i}};
+    if (stage.drainage) own.kind = fmt::format("{}_{}", name(*stage.drainage), own.kind);
+    const auto group = std::find_if(groups.begin(), groups.end(), [&](const SharedAxes& other) {
+      return other.kind == own.kind && other.axes == own.axes &&
+             other.tests.size() < tests_in_a_figure;
+    });
+    if (group == groups.end()) {
+      groups.push_back(std::move(own));
+    } else {
+      group->tests.push_back(i);
+    }
+  }
+  return groups;
+}
+
+figures::Chart chart_of(const FitContents& fit, const SharedAxes& group, const FitAxes& axes) {
+  const std::size_t x_column = calibration::column_of(axes.first);
+  const std::size_t y_column = calibration::column_of(axes.second);
+  const Quantity x = curve_quantity(x_column);
+  const Quantity y = curve_quantity(y_column);
+  figures::Chart chart{.x = x.axis(), .y = y.axis()};
+  const std::span<const Replay> tests = fit.tests;
+  const bool compression = calibration::is_compression(tests[group.tests[0]].stages()->back().test);
+  if (compression && !is_strain(x_column)) {
+    chart.x.scale = figures::Scale::log;
+  } else {
+    chart.x.include = {0};
+    if (y_column != column::e) chart.y.include = {0};
+  }
+  for (std::size_t k = 0; k < group.tests.size(); ++k) {
+    const Replay& replay = tests[group.tests[k]];
+    const Rows& curve = fit.judgements[group.tests[k]].curve;
+    figures::Style line = figures::line_style(k);
+    line.line = replay.test().validation ? figures::Line::dashed : figures::Line::solid;
+    chart.series.push_back({replay.test().name + (replay.test().validation ? " (validation)" : ""),
+                            x.scaled(replay.measured(axes.first)),
+                            y.scaled(replay.measured(axes.second)), figures::point_style(k)});
+    chart.series.push_back(
+        {"", x.scaled(curve.column(x_column)), y.scaled(curve.column(y_column)), line});
+  }
+  return chart;
+}
+
+figures::Chart chart_of(const calibration::LawFit& fit, const ParameterTable& table) {
+  const ParameterInfo& info = *find_parameter(table, fit.law->name);
+  figures::Chart chart{.x = {.label = "Cement content (%)", .include = {0}},
+                       .y = {info.unit.empty() ? std::string(info.name)
+                                               : fmt::format("{} ({})", info.name, info.unit)}};
+  chart.y.least_span = 0.05 * fit.values[0];
+  figures::Series law{.style = figures::line_style(0)};
+  constexpr int steps = 60;
+  for (int i = 0; i <= steps; ++i) {
+    law.x.push_back(*std::max_element(fit.cement.begin(), fit.cement.end()) * i / steps);
+    law.y.push_back(fit.computed(law.x.back()));
+  }
+  chart.series = {{"", fit.cement, fit.values, figures::point_style(0)}, law};
+  return chart;
+}
+
+void add_table(Page& page, const char* heading, const TextTable& rows) {
+  if (rows.size() < 2) return;
+  page.section(heading);
+  page.table(rows[0], {rows.begin() + 1, rows.end()});
+}
+
+}  // namespace
+
+FitReport fit_report(const FitContents& fit) {
+  FitReport report;
+  Page page(fit.title, fmt::format("Calibration: {}. clayplane {}", fit.model.title, version()));
+  for (const std::string& warning : fit.warnings) page.warning(warning);
+  add_table(page, "Parameters", fit.parameters);
+  add_table(page, "Misfit", fit.misfits);
+
+  page.section("Measured and computed");
+  const auto add_figure = [&](const std::string& kind, std::vector<figures::Panel> panels) {
+    std::string name = kind;
+    for (int copy = 2; report.figures.contains(name); ++copy)
+      name = fmt::format("{}_{}", kind, copy);
+    std::string title = kind;
+    std::replace(title.begin(), title.end(), '_', ' ');
+    title[0] = static_cast<char>(title[0] - 'a' + 'A');
+    const std::size_t columns = std::min<std::size_t>(panels.size(), 3);
+    const std::string& svg = report.figures[name] =
+        figures::to_svg({.title = title,
+                         .panels = std::move(panels),
+                         .columns = columns,
+                         .heading = "Points are measured, lines computed"});
+    page.figure(svg, title, fmt::format("figures/{}.svg", name));
+  };
+  for (const SharedAxes& group : groups_of(fit.tests)) {
+    std::vector<figures::Panel> panels;
+    panels.reserve(group.axes.size());
+    for (const FitAxes& axes : group.axes) panels.emplace_back(chart_of(fit, group, axes));
+    add_figure(group.kind, std::move(panels));
+  }
+  std::vector<figures::Panel> laws;
+  laws.reserve(fit.laws.size());
+  for (const calibration::LawFit& law : fit.laws)
+    laws.emplace_back(chart_of(law, fit.model.parameters));
+  if (!laws.empty()) add_figure("cement_laws", std::move(laws));
+
+  page.section("Inputs and the material");
+  for (const std::string& line : fit.origins) page.paragraph(line);
+  page.listing("material.toml", fit.material_file);
+  page.listing("The case", fit.case_text);
+  report.page = page.html();
+  return report;
+}
+
+}  // namespace clayplane::report

@@ -1,0 +1,39 @@
+// Measured against computed: the figures of a calibration, and its page.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "calibration/calibration.hpp"
+#include "calibration/cement_laws.hpp"
+#include "clayplane/fit.hpp"
+
+namespace clayplane::report {
+
+/// Cells for people to read; the first row is the header.
+using TextTable = std::vector<std::vector<std::string>>;
+
+struct FitContents {
+  std::string_view title;
+  const ModelDescription& model;
+  std::span<const calibration::Replay> tests;
+  std::span<const calibration::Judgement> judgements;  ///< one for each test
+  std::span<const calibration::LawFit> laws;
+  std::span<const std::string> warnings;
+  TextTable parameters;
+  TextTable misfits;
+  std::vector<std::string> origins;  ///< for each test, which columns were taken for what
+  std::string_view material_file;
+  std::string_view case_text;
+};
+
+struct FitReport {
+  decltype(FitResult::figures) figures;
+  std::string page;
+};
+
+FitReport fit_report(const FitContents& fit);
+
+}  // namespace clayplane::report
