@@ -28,18 +28,18 @@ std::size_t sampled_in(std::size_t run, std::size_t count) {
 }
 
 /// Such as "cement = 9 %, p = 200 kPa". A name speaks for itself.
-std::string label_of(const std::vector<Value>& varied, const Study& study,
+std::string label_of(const std::vector<Value>& varied, const RunSetup& setup,
                      const ModelDescription* model) {
   std::string label;
-  for (std::size_t k = 0; k < study.varied.size(); ++k) {
-    const std::string& key = study.varied[k];
+  for (std::size_t k = 0; k < setup.varied.size(); ++k) {
+    const std::string& key = setup.varied[k];
     std::string part = value_text(varied[k]);
     if (part.empty()) continue;
     const bool is_name = std::holds_alternative<std::string>(varied[k]) &&
                          std::isalpha(static_cast<unsigned char>(part[0])) != 0;
     if (!is_name) {
       const std::string_view unit = unit_of_key(key, model);
-      part = fmt::format("{} = {}{}{}", short_key(key, study.varied), part, unit.empty() ? "" : " ",
+      part = fmt::format("{} = {}{}{}", short_key(key, setup.varied), part, unit.empty() ? "" : " ",
                          unit);
     }
     label += (label.empty() ? "" : ", ") + part;
@@ -48,13 +48,14 @@ std::string label_of(const std::vector<Value>& varied, const Study& study,
 }
 
 /// Numbers the different values of a key, or of all the other keys, in the order of their coming.
-std::vector<std::size_t> levels(const std::vector<Record>& records, std::size_t key, bool others) {
+std::vector<std::size_t> levels(const std::vector<ReportedSpecimen>& specimens, std::size_t key,
+                                bool others) {
   std::map<std::string, std::size_t> seen;
   std::vector<std::size_t> numbers;
-  for (const Record& record : records) {
+  for (const ReportedSpecimen& specimen : specimens) {
     std::string values;
-    for (std::size_t k = 0; k < record.varied.size(); ++k) {
-      if ((k != key) == others) values += value_text(record.varied[k]) + '\n';
+    for (std::size_t k = 0; k < specimen.varied.size(); ++k) {
+      if ((k != key) == others) values += value_text(specimen.varied[k]) + '\n';
     }
     numbers.push_back(seen.emplace(values, seen.size()).first->second);
   }
@@ -62,112 +63,115 @@ std::vector<std::size_t> levels(const std::vector<Record>& records, std::size_t 
 }
 
 /// Where there are more lines than colours, dashes tell one key's values and colours the rest.
-void choose_styles(std::vector<Record>& records) {
-  for (Record& record : records) record.style = figures::line_style(record.number);
-  if (records.size() <= figures::colour_count) return;
-  for (std::size_t key = records[0].varied.size(); key-- > 0;) {
-    const std::vector<std::size_t> dashes = levels(records, key, false);
-    const std::vector<std::size_t> colours = levels(records, key, true);
+void choose_styles(std::vector<ReportedSpecimen>& specimens) {
+  for (ReportedSpecimen& specimen : specimens)
+    specimen.style = figures::line_style(specimen.number);
+  if (specimens.size() <= figures::colour_count) return;
+  for (std::size_t key = specimens[0].varied.size(); key-- > 0;) {
+    const std::vector<std::size_t> dashes = levels(specimens, key, false);
+    const std::vector<std::size_t> colours = levels(specimens, key, true);
     const std::size_t dash_count = std::ranges::max(dashes) + 1;
     const std::size_t colour_count = std::ranges::max(colours) + 1;
-    const bool is_grid = dash_count * colour_count == records.size();
+    const bool is_grid = dash_count * colour_count == specimens.size();
     if (!is_grid || dash_count > 3 || colour_count > figures::colour_count) continue;
-    for (std::size_t i = 0; i < records.size(); ++i) {
-      records[i].style = figures::line_style(dashes[i] * figures::colour_count + colours[i]);
+    for (std::size_t i = 0; i < specimens.size(); ++i) {
+      specimens[i].style = figures::line_style(dashes[i] * figures::colour_count + colours[i]);
     }
     return;
   }
 }
 
-Inside look_inside(const Closeup& closeup) {
-  Inside inside = {closeup.record.number, closeup.record.label, animate(closeup), {}};
+SpecimenFigures draw_details(const DetailedSpecimen& detailed) {
+  SpecimenFigures detail = {
+      detailed.specimen.number, detailed.specimen.label, animate(detailed), {}};
   for (const auto draw : {rose_figures, surface_figures, plane_figures}) {
-    for (ReportFigure& entry : draw(closeup)) inside.drawn.push_back(std::move(entry));
+    for (ReportFigure& figure : draw(detailed)) detail.figures.push_back(std::move(figure));
   }
-  return inside;
+  return detail;
 }
 
 }  // namespace
 
 struct Collector::Data {
-  Study study;
-  std::map<std::size_t, Record> records;
+  RunSetup setup;
+  std::map<std::size_t, ReportedSpecimen> specimens;
   /// Drawn as they come, because the drawings are far smaller than the frames behind them.
-  std::map<std::size_t, Inside> insides;
+  std::map<std::size_t, SpecimenFigures> details;
 };
 
-Collector::Collector(Study study) : data_(std::make_unique<Data>(Data{std::move(study)})) {}
+Collector::Collector(RunSetup setup) : data_(std::make_unique<Data>(Data{std::move(setup)})) {}
 Collector::Collector(Collector&&) noexcept = default;
 Collector::~Collector() = default;
 
-bool Collector::is_sampled(std::size_t specimen) const {
-  const std::size_t count = data_->study.specimen_count;
-  if (specimen >= count) return false;
+bool Collector::is_sampled(std::size_t index) const {
+  const std::size_t count = data_->setup.specimen_count;
+  if (index >= count) return false;
   if (count <= most_sampled) return true;
-  return specimen == sampled_in(((specimen + 1) * most_sampled - 1) / count, count);
+  return index == sampled_in(((index + 1) * most_sampled - 1) / count, count);
 }
 
-bool Collector::is_detailed(std::size_t specimen) const {
-  const std::size_t count = data_->study.specimen_count;
-  if (count <= most_lines) return specimen < count;
+bool Collector::is_detailed(std::size_t index) const {
+  const std::size_t count = data_->setup.specimen_count;
+  if (count <= most_lines) return index < count;
   const std::size_t runs = std::min(count, most_sampled);
-  return specimen == sampled_in(0, count) || specimen == sampled_in(runs / 2, count) ||
-         specimen == sampled_in(runs - 1, count);
+  return index == sampled_in(0, count) || index == sampled_in(runs / 2, count) ||
+         index == sampled_in(runs - 1, count);
 }
 
-void Collector::add(std::size_t specimen, const std::vector<Value>& varied,
+void Collector::add(std::size_t index, const std::vector<Value>& varied,
                     std::span<const Stage> stages, const SpecimenResult& result,
                     std::string_view name) {
-  if (!is_sampled(specimen)) return;
-  const Study& study = data_->study;
-  Record record = make_record(stages, result);
-  record.number = specimen;
-  record.varied = varied;
-  record.varied.resize(study.varied.size(), std::string());
-  if (is_detailed(specimen)) {
-    record.label = name.empty() ? label_of(record.varied, study, result.model) : name;
-    if (record.label.empty() && study.specimen_count > 1) {
-      record.label = fmt::format("specimen {}", specimen);
+  if (!is_sampled(index)) return;
+  const RunSetup& setup = data_->setup;
+  ReportedSpecimen specimen = reported_specimen(stages, result);
+  specimen.number = index;
+  specimen.varied = varied;
+  specimen.varied.resize(setup.varied.size(), std::string());
+  if (is_detailed(index)) {
+    specimen.label = name.empty() ? label_of(specimen.varied, setup, result.model) : name;
+    if (specimen.label.empty() && setup.specimen_count > 1) {
+      specimen.label = fmt::format("specimen {}", index);
     }
     const bool has_snapshots = !result.moments.empty() || !result.frames.empty();
-    if (record.rows() > 0 && has_snapshots) {
-      data_->insides[specimen] = look_inside({record, result, study});
+    if (specimen.rows() > 0 && has_snapshots) {
+      data_->details[index] = draw_details({specimen, result, setup});
     }
   }
-  if (study.specimen_count <= most_lines) {
-    thin(record, line_rows / study.specimen_count);
+  if (setup.specimen_count <= most_lines) {
+    thin(specimen, line_rows / setup.specimen_count);
   } else {
-    thin(record, band_rows);
-    keep_only_bands(record);
+    thin(specimen, band_rows);
+    keep_only_bands(specimen);
   }
-  data_->records[specimen] = std::move(record);
+  data_->specimens[index] = std::move(specimen);
 }
 
-std::vector<File> Collector::files(const Outcome& outcome) const {
-  const Study& study = data_->study;
-  std::vector<Record> started;
-  for (const auto& [number, record] : data_->records) {
-    if (record.rows() > 0) started.push_back(record);
+std::vector<File> Collector::files(const RunOutcome& outcome) const {
+  const RunSetup& setup = data_->setup;
+  std::vector<ReportedSpecimen> started;
+  for (const auto& [number, specimen] : data_->specimens) {
+    if (specimen.rows() > 0) started.push_back(specimen);
   }
-  std::vector<Inside> insides;
-  for (const auto& [number, inside] : data_->insides) insides.push_back(inside);
+  std::vector<SpecimenFigures> details;
+  for (const auto& [number, detail] : data_->details) details.push_back(detail);
 
-  ReportFigures drawn;
-  if (!started.empty() && study.specimen_count <= most_lines) {
+  ReportFigures figures;
+  if (!started.empty() && setup.specimen_count <= most_lines) {
     choose_styles(started);
-    drawn = line_figures(started, study);
+    figures = line_figures(started, setup);
   } else if (!started.empty()) {
-    drawn = band_figures(started, study);
-    for (ReportFigure& entry : spread_figures(started, study)) drawn.push_back(std::move(entry));
+    figures = band_figures(started, setup);
+    for (ReportFigure& figure : spread_figures(started, setup))
+      figures.push_back(std::move(figure));
   }
 
   std::vector<File> files;
-  for (const ReportFigure& entry : drawn) files.push_back({entry.path(), entry.svg});
-  for (const Inside& inside : insides) {
-    for (const ReportFigure& entry : inside.drawn) files.push_back({entry.path(), entry.svg});
+  for (const ReportFigure& figure : figures) files.push_back({figure.path(), figure.svg});
+  for (const SpecimenFigures& detail : details) {
+    for (const ReportFigure& figure : detail.figures) files.push_back({figure.path(), figure.svg});
   }
   files.push_back(
-      {"report.html", report_page({study, outcome, data_->records, started, drawn, insides})});
+      {"report.html", report_page({setup, outcome, data_->specimens, started, figures, details})});
   return files;
 }
 

@@ -23,7 +23,7 @@
 namespace clayplane::report {
 
 /// What is known before the run.
-struct Study {
+struct RunSetup {
   std::string title;
   std::size_t specimen_count = 1;
   std::vector<std::string> varied;  ///< keys, such as "material.cement"
@@ -32,13 +32,16 @@ struct Study {
 };
 
 /// What is known after it, about all specimens.
-struct Outcome {
+struct RunOutcome {
   std::map<std::string, std::size_t> failures;  ///< how many ended for each reason
   std::vector<std::string> warnings;
   /// Label and value, listed at the foot of the page: the model, the program's version and so on.
   std::vector<std::pair<std::string, std::string>> facts;
   std::string case_text;  ///< shown folded away; may be empty
 };
+
+using Study = RunSetup;
+using Outcome = RunOutcome;
 
 struct File {
   std::string path;  ///< relative to the results, such as "figures/curves.svg" or "report.html"
@@ -47,23 +50,23 @@ struct File {
 
 class Collector {
  public:
-  explicit Collector(Study study);
+  explicit Collector(RunSetup setup);
   Collector(Collector&&) noexcept;
   ~Collector();
 
   /// Whether the report needs this specimen (counted from 0), with its curves. True for every one
   /// of up to 2,000 specimens, and for 2,000 scattered evenly among more.
-  [[nodiscard]] bool is_sampled(std::size_t specimen) const;
+  [[nodiscard]] bool is_sampled(std::size_t index) const;
   /// Whether it also needs that specimen's sections, frames and surfaces. True for at most 20.
-  [[nodiscard]] bool is_detailed(std::size_t specimen) const;
+  [[nodiscard]] bool is_detailed(std::size_t index) const;
 
-  /// `varied` has a value for each of Study::varied; they label the specimen unless it has a
+  /// `varied` has a value for each of RunSetup::varied; they label the specimen unless it has a
   /// `name`. Ignores a specimen that is not sampled.
-  void add(std::size_t specimen, const std::vector<Value>& varied, std::span<const Stage> stages,
+  void add(std::size_t index, const std::vector<Value>& varied, std::span<const Stage> stages,
            const SpecimenResult& result, std::string_view name = {});
 
   /// Draws the figures and the page from the specimens added so far.
-  [[nodiscard]] std::vector<File> files(const Outcome& outcome) const;
+  [[nodiscard]] std::vector<File> files(const RunOutcome& outcome) const;
 
  private:
   struct Data;

@@ -16,14 +16,14 @@ constexpr const char* moving_colour = "#d55e00";
 constexpr std::array outline_lines = {Line::solid, Line::dashed, Line::dash_dot};
 
 /// Surfaces are drawn over the signed deviator, and so is the path unless that misses part of q.
-View surface_view(const Record& record) {
+CurveAxes surface_axes(const ReportedSpecimen& specimen) {
   const auto same_size = [](double q, double deviator) {
     return q <= 1.001 * std::abs(deviator) + 1e-3;
   };
   const bool is_signed =
-      record.model->outlines != nullptr &&
-      std::ranges::equal(record.curve[column::q], record.curve[column::deviator], same_size);
-  return {"", column::p, is_signed ? column::deviator : shear_stress_of({&record, 1})};
+      specimen.model->outlines != nullptr &&
+      std::ranges::equal(specimen.curve[column::q], specimen.curve[column::deviator], same_size);
+  return {"", column::p, is_signed ? column::deviator : shear_stress_of({&specimen, 1})};
 }
 
 /// The critical state is a pair of rays from the origin, which run on to the frame.
@@ -59,24 +59,24 @@ Style outline_style(const Outline& outline, std::size_t kind, const std::string&
   return {.colour = colour, .line = outline_lines[kind % outline_lines.size()], .width = 1.3};
 }
 
-/// Empty before the loading starts, on a view that does not show the preparation.
-Trace position(const Closeup& closeup, const View& view, const Snapshot& snapshot) {
-  const Record& record = closeup.record;
-  if (snapshot.row < record.start && !view.shows_preparation()) return {};
+/// Empty before the loading starts, on a chart that does not show the preparation.
+Trace position(const DetailedSpecimen& detailed, const CurveAxes& axes, const Snapshot& snapshot) {
+  const ReportedSpecimen& specimen = detailed.specimen;
+  if (snapshot.row < specimen.start && !axes.shows_preparation()) return {};
   const auto value = [&](std::size_t place) {
-    return curve_quantity(place).factor * value_in(snapshot, place, record, closeup.result);
+    return curve_quantity(place).factor * value_in(snapshot, place, specimen, detailed.result);
   };
-  return {{value(view.x)}, {value(view.y)}};
+  return {{value(axes.x)}, {value(axes.y)}};
 }
 
 /// The specimen's own line, unnamed. A long one is thinned, since every specimen's page part has
 /// it.
-Chart own_curve(const Record& record, const View& view, const Style& style) {
-  Record thinned = record;
+Chart own_curve(const ReportedSpecimen& specimen, const CurveAxes& axes, const Style& style) {
+  ReportedSpecimen thinned = specimen;
   thinned.label.clear();
   thin(thinned, 4000);
-  Chart chart = empty_chart(view, record);
-  add_curve(chart, view, thinned, style);
+  Chart chart = empty_chart(axes, specimen);
+  add_curve(chart, axes, thinned, style);
   return chart;
 }
 
@@ -95,12 +95,12 @@ std::vector<const Snapshot*> timeline(const SpecimenResult& result) {
 
 class Animator {
  public:
-  explicit Animator(const Closeup& closeup)
-      : closeup_(closeup), frames_(timeline(closeup.result)) {}
+  explicit Animator(const DetailedSpecimen& detailed)
+      : detailed_(detailed), frames_(timeline(detailed.result)) {}
 
   [[nodiscard]] Animation animation() const {
     if (frames_.empty()) return {};
-    const View main = views_of({&closeup_.record, 1}).front();
+    const CurveAxes main = usual_axes({&detailed_.specimen, 1}).front();
     std::vector<Panel> roses;
     if (!frames_[0]->roses.empty()) {
       for (const RoseQuantity& quantity : main_rose_quantities(frames_[0]->roses[0])) {
@@ -114,7 +114,7 @@ class Animator {
                      .panel_width = 282,
                      .panel_height = 280};
     figure.panels.insert(figure.panels.begin() + (roses.size() > 3 ? 3 : 0),
-                         curve(surface_view(closeup_.record), true));
+                         curve(surface_axes(detailed_.specimen), true));
     figure.panels.insert(figure.panels.begin(), curve(main, false));
 
     Animation animation = {to_svg(figure), {}};
@@ -133,8 +133,8 @@ class Animator {
     return series;
   }
 
-  [[nodiscard]] Chart curve(const View& view, bool with_surfaces) const {
-    Chart chart = own_curve(closeup_.record, view, line_style(0));
+  [[nodiscard]] Chart curve(const CurveAxes& axes, bool with_surfaces) const {
+    Chart chart = own_curve(detailed_.specimen, axes, line_style(0));
     const std::vector<const Outline*> kinds = kinds_of_outline(frames_);
     for (std::size_t k = 0; with_surfaces && k < kinds.size(); ++k) {
       const std::string_view name = kinds[k]->name;
@@ -145,12 +145,12 @@ class Animator {
     }
     chart.series.push_back(
         moving("at the slider", {moving_colour, Line::none, Marker::dot},
-               [&](const Snapshot& frame) { return position(closeup_, view, frame); }));
+               [&](const Snapshot& frame) { return position(detailed_, axes, frame); }));
     return chart;
   }
 
   [[nodiscard]] PolarChart rose(const RoseQuantity& quantity) const {
-    PolarChart chart = quantity.empty_chart(closeup_.study.sections[0]);
+    PolarChart chart = quantity.empty_chart(detailed_.setup.sections[0]);
     Series now = moving("", {moving_colour},
                         [&](const Snapshot& frame) { return quantity.trace(frame.roses[0]); });
     chart.series.push_back({"at the start", now.frames[0].x, now.frames[0].y, moment_style(0)});
@@ -158,38 +158,38 @@ class Animator {
     return chart;
   }
 
-  [[nodiscard]] std::string reading(const Snapshot& frame, const View& main) const {
-    const Record& record = closeup_.record;
+  [[nodiscard]] std::string reading(const Snapshot& frame, const CurveAxes& main) const {
+    const ReportedSpecimen& specimen = detailed_.specimen;
     std::string text = frame.name;
     const auto add = [&](const std::string& part) { text += (text.empty() ? "" : " · ") + part; };
-    if (frame.values[column::stage] > 0 && record.curve[column::stage].back() > 1) {
+    if (frame.values[column::stage] > 0 && specimen.curve[column::stage].back() > 1) {
       add(fmt::format("stage {}", frame.values[column::stage]));
     }
     if (frame.values[column::cycle] > 0) add(fmt::format("cycle {}", frame.values[column::cycle]));
     std::vector<std::size_t> places = {main.x, main.y};
-    if (position(closeup_, main, frame).x.empty()) places = {surface_view(record).y};
+    if (position(detailed_, main, frame).x.empty()) places = {surface_axes(specimen).y};
     if (main.x != column::p) places.push_back(column::p);
     for (const std::size_t place : places) {
-      add(quantity_in(record, place).reading(value_in(frame, place, record, closeup_.result)));
+      add(quantity_in(specimen, place).reading(value_in(frame, place, specimen, detailed_.result)));
     }
     return text;
   }
 
-  const Closeup& closeup_;
+  const DetailedSpecimen& detailed_;
   std::vector<const Snapshot*> frames_;
 };
 
 }  // namespace
 
-ReportFigures surface_figures(const Closeup& closeup) {
+ReportFigures surface_figures(const DetailedSpecimen& detailed) {
   std::vector<const Snapshot*> moments;
-  moments.reserve(closeup.result.moments.size());
-  for (const Snapshot& moment : closeup.result.moments) moments.push_back(&moment);
+  moments.reserve(detailed.result.moments.size());
+  for (const Snapshot& moment : detailed.result.moments) moments.push_back(&moment);
   const std::vector<const Outline*> kinds = kinds_of_outline(moments);
   if (kinds.empty()) return {};
 
-  const View view = surface_view(closeup.record);
-  Chart chart = own_curve(closeup.record, view, {.colour = "#000000"});
+  const CurveAxes axes = surface_axes(detailed.specimen);
+  Chart chart = own_curve(detailed.specimen, axes, {.colour = "#000000"});
   chart.series.back().label = "stress path";
   for (std::size_t k = 0; k < kinds.size(); ++k) {
     // The legend names each kind of line once, in grey, and each colour by its moment.
@@ -203,20 +203,21 @@ ReportFigures surface_figures(const Closeup& closeup) {
     }
   }
   for (std::size_t i = 0; i < moments.size(); ++i) {
-    const Trace at = position(closeup, view, *moments[i]);
-    chart.series.push_back({closeup.label(*moments[i]),
+    const Trace at = position(detailed, axes, *moments[i]);
+    chart.series.push_back({detailed.label(*moments[i]),
                             at.x,
                             at.y,
                             {moment_style(i).colour, Line::none, Marker::dot}});
   }
   const Figure figure = {
       .title = "Surfaces", .panels = {chart}, .panel_width = 640, .panel_height = 440};
-  return {closeup.entry(Topic::surfaces, "surfaces", figure,
-                        "The model's surfaces, in the colour of each moment. They are cut for "
-                        "stress that is symmetric about axis 1: compression above, extension "
-                        "below. A stress without that symmetry need not lie on them.")};
+  return {
+      detailed.finish_figure(Topic::surfaces, "surfaces", figure,
+                             "The model's surfaces, in the colour of each moment. They are cut for "
+                             "stress that is symmetric about axis 1: compression above, extension "
+                             "below. A stress without that symmetry need not lie on them.")};
 }
 
-Animation animate(const Closeup& closeup) { return Animator(closeup).animation(); }
+Animation animate(const DetailedSpecimen& detailed) { return Animator(detailed).animation(); }
 
 }  // namespace clayplane::report

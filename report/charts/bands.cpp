@@ -81,68 +81,70 @@ void add_bands(Chart& chart, const std::vector<Profile>& profiles, double x_fact
 }
 
 /// Whether the specimens that finish all do so at one value of a column, as if it were the target.
-bool is_target(std::span<const Record> records, std::size_t place) {
+bool is_target(std::span<const ReportedSpecimen> specimens, std::size_t place) {
   Extent ends;
-  for (const Record& record : records) {
-    if (record.ending.empty() && !record.curve[place].empty()) ends.add(record.curve[place].back());
+  for (const ReportedSpecimen& specimen : specimens) {
+    if (specimen.ending.empty() && !specimen.curve[place].empty())
+      ends.add(specimen.curve[place].back());
   }
   return !ends.empty() && ends.high - ends.low <= 1e-6 * std::abs(ends.high);
 }
 
 /// Every quantity of the usual charts, over one that advances steadily in every specimen.
-std::vector<View> band_views(std::span<const Record> records) {
-  const std::vector<View> usual = views_of(records);
+std::vector<CurveAxes> band_axes(std::span<const ReportedSpecimen> specimens) {
+  const std::vector<CurveAxes> usual = usual_axes(specimens);
   const auto advances = [&](std::size_t place) {
-    return std::ranges::all_of(
-        records, [&](const Record& record) { return never_turns_back(record.loaded(place)); });
+    return std::ranges::all_of(specimens, [&](const ReportedSpecimen& specimen) {
+      return never_turns_back(specimen.loaded(place));
+    });
   };
-  View base = usual.front();
+  CurveAxes base = usual.front();
   // Under stress control only the weakest specimens would reach the larger strains.
-  if (!is_target(records, base.x) && is_target(records, base.y) && advances(base.y)) {
+  if (!is_target(specimens, base.x) && is_target(specimens, base.y) && advances(base.y)) {
     base = {"", base.y};
   }
   if (!advances(base.x)) base = {"", derived::travel};
 
-  std::vector<View> views;
+  std::vector<CurveAxes> all_axes;
   const auto add = [&](std::size_t y) {
-    if (y == base.x || std::ranges::count(views, y, &View::y) > 0) return;
-    views.push_back({"", base.x, y, base.log_x});
+    if (y == base.x || std::ranges::count(all_axes, y, &CurveAxes::y) > 0) return;
+    all_axes.push_back({"", base.x, y, base.log_x});
   };
-  for (const View& view : usual) {
-    add(view.y);
-    add(view.x);
+  for (const CurveAxes& axes : usual) {
+    add(axes.y);
+    add(axes.x);
   }
-  return views;
+  return all_axes;
 }
 
-ReportFigure curve_bands(std::span<const Record> records, const Study& study) {
+ReportFigure curve_bands(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
   std::vector<Panel> panels;
-  for (const View& view : band_views(records)) {
+  for (const CurveAxes& axes : band_axes(specimens)) {
     std::vector<Profile> profiles;
-    for (const Record& record : records) {
-      const Profile profile = {record.loaded(view.x), record.loaded(view.y)};
+    for (const ReportedSpecimen& specimen : specimens) {
+      const Profile profile = {specimen.loaded(axes.x), specimen.loaded(axes.y)};
       if (!profile.x.empty() && !profile.y.empty()) profiles.push_back(profile);
     }
-    Chart chart = empty_chart(view, records.front());
-    add_bands(chart, profiles, curve_quantity(view.x).factor, curve_quantity(view.y).factor);
-    add_measurements(chart, view, study.measurements);
+    Chart chart = empty_chart(axes, specimens.front());
+    add_bands(chart, profiles, curve_quantity(axes.x).factor, curve_quantity(axes.y).factor);
+    add_measurements(chart, axes, setup.measurements);
     panels.emplace_back(std::move(chart));
   }
-  return {Topic::curves, "curves", to_svg(grid_of(study.title, std::move(panels))),
+  return {Topic::curves, "curves", to_svg(grid_of(setup.title, std::move(panels))),
           fmt::format("Percentiles over {} specimens. At each abscissa they are taken among the "
                       "specimens that reach it, as long as a tenth do.",
-                      records.size())};
+                      specimens.size())};
 }
 
-ReportFigure cycle_bands(std::span<const Record> records) {
+ReportFigure cycle_bands(std::span<const ReportedSpecimen> specimens) {
   std::vector<Panel> panels;
-  for (const std::size_t place : drawn_cycle_columns(records)) {
+  for (const std::size_t place : drawn_cycle_columns(specimens)) {
     std::vector<Profile> profiles;
-    for (const Record& record : records) {
-      if (record.cycles.empty()) continue;
-      profiles.push_back({record.cycles[cycle_column::cycle], record.cycles[place]});
+    for (const ReportedSpecimen& specimen : specimens) {
+      if (specimen.cycles.empty()) continue;
+      profiles.push_back({specimen.cycles[cycle_column::cycle], specimen.cycles[place]});
     }
-    Chart chart = empty_cycle_chart(place, records);
+    Chart chart = empty_cycle_chart(place, specimens);
     add_bands(chart, profiles, 1, cycle_quantity(place).factor);
     panels.emplace_back(std::move(chart));
   }
@@ -152,13 +154,13 @@ ReportFigure cycle_bands(std::span<const Record> records) {
 
 }  // namespace
 
-ReportFigures band_figures(std::span<const Record> records, const Study& study) {
-  ReportFigures drawn;
+ReportFigures band_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
+  ReportFigures figures;
   // The few rows kept of each specimen cannot follow many cycles.
-  const auto is_long = [](const Record& record) { return record.cycle_count > 10; };
-  if (std::ranges::none_of(records, is_long)) drawn.push_back(curve_bands(records, study));
-  if (!drawn_cycle_columns(records).empty()) drawn.push_back(cycle_bands(records));
-  return drawn;
+  const auto is_long = [](const ReportedSpecimen& specimen) { return specimen.cycle_count > 10; };
+  if (std::ranges::none_of(specimens, is_long)) figures.push_back(curve_bands(specimens, setup));
+  if (!drawn_cycle_columns(specimens).empty()) figures.push_back(cycle_bands(specimens));
+  return figures;
 }
 
 }  // namespace clayplane::report

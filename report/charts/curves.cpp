@@ -13,8 +13,8 @@ using namespace figures;
 
 bool is_stress(std::size_t place) { return place >= column::sigma_11 && place <= column::deviator; }
 
-Axis axis_of(const Record& record, std::size_t place, bool log) {
-  Axis axis = quantity_in(record, place).axis();
+Axis axis_of(const ReportedSpecimen& specimen, std::size_t place, bool log) {
+  Axis axis = quantity_in(specimen, place).axis();
   if (log) axis.scale = Scale::log;
   axis.padded = is_stress(place);
   if (!log && is_stress(place)) axis.include = {0};
@@ -32,18 +32,18 @@ const std::vector<double>* measured_column(const MeasuredCurve& measurement, std
 }
 
 /// Where a specimen's line stops short.
-void mark_ending(Chart& chart, const View& view, const Record& record) {
-  const bool drawn = view.shows_preparation() || record.start + 1 < record.rows() ||
-                     record.loading.first_stage == 1;
-  if (record.ending.empty() || !drawn) return;
+void mark_ending(Chart& chart, const CurveAxes& axes, const ReportedSpecimen& specimen) {
+  const bool visible = axes.shows_preparation() || specimen.start + 1 < specimen.rows() ||
+                       specimen.loading.first_stage == 1;
+  if (specimen.ending.empty() || !visible) return;
   chart.series.push_back({"ended early",
-                          {curve_quantity(view.x).factor * record.curve[view.x].back()},
-                          {curve_quantity(view.y).factor * record.curve[view.y].back()},
+                          {curve_quantity(axes.x).factor * specimen.curve[axes.x].back()},
+                          {curve_quantity(axes.y).factor * specimen.curve[axes.y].back()},
                           {.line = Line::none, .marker = Marker::cross}});
 }
 
-std::string curves_caption(std::span<const Record> records) {
-  const std::size_t first = records.front().loading.first_stage;
+std::string curves_caption(std::span<const ReportedSpecimen> specimens) {
+  const std::size_t first = specimens.front().loading.first_stage;
   std::string caption = "Effective stresses; compression is positive.";
   if (first > 1) {
     caption += fmt::format(
@@ -53,37 +53,38 @@ std::string curves_caption(std::span<const Record> records) {
   return caption;
 }
 
-ReportFigures curve_figures(std::span<const Record> records, const Study& study) {
-  ReportFigures drawn(1);
+ReportFigures curve_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
+  ReportFigures figures(1);
   std::vector<Panel> panels;
-  for (const View& view : views_of(records)) {
-    Chart chart = empty_chart(view, records.front());
-    for (const Record& record : records) add_curve(chart, view, record, record.style);
-    if (records.size() == 1 && records[0].label.empty() && !study.measurements.empty()) {
+  for (const CurveAxes& axes : usual_axes(specimens)) {
+    Chart chart = empty_chart(axes, specimens.front());
+    for (const ReportedSpecimen& specimen : specimens)
+      add_curve(chart, axes, specimen, specimen.style);
+    if (specimens.size() == 1 && specimens[0].label.empty() && !setup.measurements.empty()) {
       chart.series.back().label = "computed";
     }
-    for (const Record& record : records) mark_ending(chart, view, record);
-    add_measurements(chart, view, study.measurements);
+    for (const ReportedSpecimen& specimen : specimens) mark_ending(chart, axes, specimen);
+    add_measurements(chart, axes, setup.measurements);
     const Figure alone = {
-        .title = study.title, .panels = {chart}, .panel_width = 480, .panel_height = 340};
-    drawn.push_back({Topic::none, view.name, to_svg(alone)});
+        .title = setup.title, .panels = {chart}, .panel_width = 480, .panel_height = 340};
+    figures.push_back({Topic::none, axes.name, to_svg(alone)});
     panels.emplace_back(std::move(chart));
   }
-  drawn[0] = {Topic::curves, "curves", to_svg(grid_of(study.title, std::move(panels))),
-              curves_caption(records)};
-  return drawn;
+  figures[0] = {Topic::curves, "curves", to_svg(grid_of(setup.title, std::move(panels))),
+                curves_caption(specimens)};
+  return figures;
 }
 
-ReportFigure cycle_figure(std::span<const Record> records) {
+ReportFigure cycle_figure(std::span<const ReportedSpecimen> specimens) {
   std::vector<Panel> panels;
-  for (const std::size_t place : drawn_cycle_columns(records)) {
-    Chart chart = empty_cycle_chart(place, records);
-    for (const Record& record : records) {
-      if (record.cycles.empty()) continue;
-      Style style = record.style;
-      if (record.cycle_count <= 25) style.marker = point_style(record.number).marker;
-      chart.series.push_back({record.label, record.cycles[cycle_column::cycle],
-                              cycle_quantity(place).scaled(record.cycles[place]), style});
+  for (const std::size_t place : drawn_cycle_columns(specimens)) {
+    Chart chart = empty_cycle_chart(place, specimens);
+    for (const ReportedSpecimen& specimen : specimens) {
+      if (specimen.cycles.empty()) continue;
+      Style style = specimen.style;
+      if (specimen.cycle_count <= 25) style.marker = point_style(specimen.number).marker;
+      chart.series.push_back({specimen.label, specimen.cycles[cycle_column::cycle],
+                              cycle_quantity(place).scaled(specimen.cycles[place]), style});
     }
     panels.emplace_back(std::move(chart));
   }
@@ -103,32 +104,32 @@ bool is_component(const VariableInfo& variable) {
 }
 
 /// A chart for each of the models' outputs that is, or is not, an index of anisotropy.
-ReportFigures variable_figures(std::span<const Record> records, bool indices) {
-  const std::size_t x = progress_of(records.front());
+ReportFigures variable_figures(std::span<const ReportedSpecimen> specimens, bool indices) {
+  const std::size_t x = progress_of(specimens.front());
   std::vector<std::string_view> names;
   std::vector<Panel> panels;
   std::string caption = indices
                             ? "How unevenly each quantity is spread over the orientations; 0 is "
                               "an isotropic spread. The columns anisotropy_* of curves.csv."
                             : "Columns of curves.csv.";
-  for (const Record& record : records) {
-    for (std::size_t i = 0; i < record.variables.size(); ++i) {
-      const VariableInfo& variable = record.model->outputs[i];
+  for (const ReportedSpecimen& specimen : specimens) {
+    for (std::size_t i = 0; i < specimen.variables.size(); ++i) {
+      const VariableInfo& variable = specimen.model->outputs[i];
       if (is_anisotropy_index(variable) != indices || is_component(variable)) continue;
       const auto place =
           static_cast<std::size_t>(std::ranges::find(names, variable.name) - names.begin());
       if (place == names.size()) {
         names.emplace_back(variable.name);
         panels.emplace_back(
-            Chart{.x = axis_of(records.front(), x, false), .y = model_quantity(variable).axis()});
+            Chart{.x = axis_of(specimens.front(), x, false), .y = model_quantity(variable).axis()});
         if (!indices) caption += fmt::format(" {}: {}.", variable.name, variable.meaning);
       }
-      const std::vector<double>& values = record.variables[i];
+      const std::vector<double>& values = specimen.variables[i];
       std::get<Chart>(panels[place])
-          .series.push_back({record.label,
-                             curve_quantity(x).scaled(record.loaded(x)),
-                             {values.begin() + record.start, values.end()},
-                             record.style});
+          .series.push_back({specimen.label,
+                             curve_quantity(x).scaled(specimen.loaded(x)),
+                             {values.begin() + specimen.start, values.end()},
+                             specimen.style});
     }
   }
   if (panels.empty()) return {};
@@ -149,31 +150,32 @@ Figure grid_of(std::string title, std::vector<Panel> panels) {
           .panel_height = 300};
 }
 
-Chart empty_chart(const View& view, const Record& record) {
-  return {.x = axis_of(record, view.x, view.log_x), .y = axis_of(record, view.y, false)};
+Chart empty_chart(const CurveAxes& axes, const ReportedSpecimen& specimen) {
+  return {.x = axis_of(specimen, axes.x, axes.log_x), .y = axis_of(specimen, axes.y, false)};
 }
 
-void add_curve(Chart& chart, const View& view, const Record& record, Style style) {
-  const Quantity x = curve_quantity(view.x);
-  const Quantity y = curve_quantity(view.y);
-  if (record.loading.cyclic) style.width = record.cycle_count > 10 ? 0.6 : 1.1;
-  if (view.shows_preparation() && record.start > 0) {
+void add_curve(Chart& chart, const CurveAxes& axes, const ReportedSpecimen& specimen, Style style) {
+  const Quantity x = curve_quantity(axes.x);
+  const Quantity y = curve_quantity(axes.y);
+  if (specimen.loading.cyclic) style.width = specimen.cycle_count > 10 ? 0.6 : 1.1;
+  if (axes.shows_preparation() && specimen.start > 0) {
     const auto before = [&](std::size_t place) {
-      return std::span(record.curve[place]).first(record.start + 1);
+      return std::span(specimen.curve[place]).first(specimen.start + 1);
     };
-    chart.series.push_back({.x = x.scaled(before(view.x)),
-                            .y = y.scaled(before(view.y)),
+    chart.series.push_back({.x = x.scaled(before(axes.x)),
+                            .y = y.scaled(before(axes.y)),
                             .style = {.colour = style.colour, .width = 0.5}});
   }
-  chart.series.push_back(
-      {record.label, x.scaled(record.loaded(view.x)), y.scaled(record.loaded(view.y)), style});
+  chart.series.push_back({specimen.label, x.scaled(specimen.loaded(axes.x)),
+                          y.scaled(specimen.loaded(axes.y)), style});
 }
 
-void add_measurements(Chart& chart, const View& view, std::span<const MeasuredCurve> measurements) {
+void add_measurements(Chart& chart, const CurveAxes& axes,
+                      std::span<const MeasuredCurve> measurements) {
   constexpr std::size_t most_points = 80;
   for (std::size_t i = 0; i < measurements.size(); ++i) {
-    const std::vector<double>* x = measured_column(measurements[i], view.x);
-    const std::vector<double>* y = measured_column(measurements[i], view.y);
+    const std::vector<double>* x = measured_column(measurements[i], axes.x);
+    const std::vector<double>* y = measured_column(measurements[i], axes.y);
     if (x == nullptr || y == nullptr) continue;
     std::vector<std::size_t> rows;
     for (std::size_t row = 0; row < std::min(x->size(), y->size()); ++row) {
@@ -183,16 +185,17 @@ void add_measurements(Chart& chart, const View& view, std::span<const MeasuredCu
     const std::size_t shown = std::min(rows.size(), most_points);
     for (std::size_t k = 0; k < shown; ++k) {
       const std::size_t row = rows[k * (rows.size() - 1) / std::max<std::size_t>(shown - 1, 1)];
-      points.x.push_back(curve_quantity(view.x).factor * (*x)[row]);
-      points.y.push_back(curve_quantity(view.y).factor * (*y)[row]);
+      points.x.push_back(curve_quantity(axes.x).factor * (*x)[row]);
+      points.y.push_back(curve_quantity(axes.y).factor * (*y)[row]);
     }
     chart.series.push_back(std::move(points));
   }
 }
 
-std::vector<std::size_t> drawn_cycle_columns(std::span<const Record> records) {
-  if (std::ranges::all_of(records, [](const Record& r) { return r.cycles.empty(); })) return {};
-  const std::vector<std::size_t> responses = responses_of(records);
+std::vector<std::size_t> drawn_cycle_columns(std::span<const ReportedSpecimen> specimens) {
+  if (std::ranges::all_of(specimens, [](const ReportedSpecimen& r) { return r.cycles.empty(); }))
+    return {};
+  const std::vector<std::size_t> responses = responses_of(specimens);
   return {responses.front() == column::u ? cycle_column::u : cycle_column::eps_v,
           responses.size() == 2 ? cycle_column::eps_v : cycle_column::p,
           cycle_column::strain_mean,
@@ -201,25 +204,25 @@ std::vector<std::size_t> drawn_cycle_columns(std::span<const Record> records) {
           cycle_column::damping};
 }
 
-Chart empty_cycle_chart(std::size_t place, std::span<const Record> records) {
-  const auto is_long = [](const Record& record) { return record.cycle_count > 200; };
-  const Scale scale = std::ranges::any_of(records, is_long) ? Scale::log : Scale::linear;
+Chart empty_cycle_chart(std::size_t place, std::span<const ReportedSpecimen> specimens) {
+  const auto is_long = [](const ReportedSpecimen& specimen) { return specimen.cycle_count > 200; };
+  const Scale scale = std::ranges::any_of(specimens, is_long) ? Scale::log : Scale::linear;
   return {.x = {.label = "Cycle, N", .scale = scale, .include = {0}, .integer = true},
           .y = cycle_quantity(place).axis()};
 }
 
-ReportFigures line_figures(std::span<const Record> records, const Study& study) {
-  ReportFigures drawn = curve_figures(records, study);
-  if (!drawn_cycle_columns(records).empty()) drawn.push_back(cycle_figure(records));
+ReportFigures line_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
+  ReportFigures figures = curve_figures(specimens, setup);
+  if (!drawn_cycle_columns(specimens).empty()) figures.push_back(cycle_figure(specimens));
   // Different models have few variables in common, and mean different things by those.
-  const bool one_model =
-      std::ranges::count(records, records[0].model, &Record::model) == std::ssize(records);
+  const bool one_model = std::ranges::count(specimens, specimens[0].model,
+                                            &ReportedSpecimen::model) == std::ssize(specimens);
   for (const bool indices : {true, false}) {
     if (!indices && !one_model) continue;
-    for (ReportFigure& entry : variable_figures(records, indices))
-      drawn.push_back(std::move(entry));
+    for (ReportFigure& figure : variable_figures(specimens, indices))
+      figures.push_back(std::move(figure));
   }
-  return drawn;
+  return figures;
 }
 
 }  // namespace clayplane::report

@@ -19,10 +19,10 @@ struct History {
   std::vector<const PlaneReading*> readings;
   std::vector<double> progress;
 
-  void add(const Record& record, std::size_t row, const PlaneReading& reading) {
-    if (row < record.start) return;
+  void add(const ReportedSpecimen& specimen, std::size_t row, const PlaneReading& reading) {
+    if (row < specimen.start) return;
     readings.push_back(&reading);
-    progress.push_back(record.curve[progress_of(record)][row]);
+    progress.push_back(specimen.curve[progress_of(specimen)][row]);
   }
 
   [[nodiscard]] std::vector<double> values(const LocalQuantity& quantity) const {
@@ -36,8 +36,8 @@ struct History {
 
 /// The band of failure is so narrow that the chosen planes may all miss it. Then the plane of the
 /// rose that slips most joins them, read from the frames.
-void add_band(const Closeup& closeup, std::vector<History>& histories) {
-  const std::vector<Snapshot>& frames = closeup.result.frames;
+void add_band(const DetailedSpecimen& detailed, std::vector<History>& histories) {
+  const std::vector<Snapshot>& frames = detailed.result.frames;
   if (frames.empty() || frames.back().roses.empty()) return;
   const std::size_t slip = local_quantity("slip").place;
   const std::vector<PlaneReading>& last = frames.back().roses[0].planes;
@@ -46,34 +46,34 @@ void add_band(const Closeup& closeup, std::vector<History>& histories) {
     // Of two mirror images, the first.
     if (last[i].values[slip] > (1 + 1e-6) * last[most].values[slip]) most = i;
   }
-  for (const LocalHistory& chosen : closeup.result.local_histories) {
+  for (const LocalHistory& chosen : detailed.result.local_histories) {
     if (last[most].values[slip] < 2 * chosen.readings.back().values[slip] + 1e-6) return;
   }
   History band = {"θ = " + readable(rose_angle(most)) + "°, slips most",
                   {.colour = "#555555", .line = Line::dashed},
                   true};
   for (const Snapshot& frame : frames) {
-    band.add(closeup.record, frame.row, frame.roses[0].planes[most]);
+    band.add(detailed.specimen, frame.row, frame.roses[0].planes[most]);
   }
   histories.push_back(std::move(band));
 }
 
-std::vector<History> histories_of(const Closeup& closeup) {
+std::vector<History> histories_of(const DetailedSpecimen& detailed) {
   std::vector<History> histories;
-  for (const LocalHistory& chosen : closeup.result.local_histories) {
+  for (const LocalHistory& chosen : detailed.result.local_histories) {
     History history = {"θ = " + readable(chosen.angle) + "°", line_style(histories.size())};
     for (std::size_t i = 0; i < chosen.readings.size(); ++i) {
-      history.add(closeup.record, closeup.result.local_rows[i], chosen.readings[i]);
+      history.add(detailed.specimen, detailed.result.local_rows[i], chosen.readings[i]);
     }
     histories.push_back(std::move(history));
   }
-  add_band(closeup, histories);
+  add_band(detailed, histories);
   return histories;
 }
 
-ReportFigure history_figure(const Closeup& closeup) {
-  const std::vector<History> histories = histories_of(closeup);
-  const Quantity progress = quantity_in(closeup.record, progress_of(closeup.record));
+ReportFigure history_figure(const DetailedSpecimen& detailed) {
+  const std::vector<History> histories = histories_of(detailed);
+  const Quantity progress = quantity_in(detailed.specimen, progress_of(detailed.specimen));
   // Without a name for x, the chart is over the progress of the test.
   const auto chart_of = [&](std::string_view x_name, std::string_view y_name) {
     const LocalQuantity y = local_quantity(y_name);
@@ -90,7 +90,7 @@ ReportFigure history_figure(const Closeup& closeup) {
     }
     return chart;
   };
-  return closeup.entry(
+  return detailed.finish_figure(
       Topic::planes, "planes",
       grid_of("Single planes",
               {chart_of("normal_stress", "shear_stress"), chart_of("shear_strain", "shear_stress"),
@@ -102,9 +102,9 @@ ReportFigure history_figure(const Closeup& closeup) {
 
 /// Whether the first section starts at axis 1 and tells the whole sphere: the stress has been
 /// symmetric about that axis all the way, and the fabric hands it to the planes symmetrically.
-bool section_tells_all(const Closeup& closeup) {
+bool section_tells_all(const DetailedSpecimen& detailed) {
   constexpr double tolerance = 1e-3;
-  const Rows& curve = closeup.result.curve;
+  const Rows& curve = detailed.result.curve;
   for (std::size_t i = 0; i < curve.size(); ++i) {
     const std::span<const double> row = curve[i];
     const double departure =
@@ -112,8 +112,8 @@ bool section_tells_all(const Closeup& closeup) {
         std::abs(row[column::sigma_22] - row[column::sigma_33]);
     if (departure > tolerance * row[column::p]) return false;
   }
-  const Snapshot& moment = closeup.result.moments.back();
-  if (moment.roses.empty() || closeup.study.sections[0].first[0] < 1 - 1e-9) return false;
+  const Snapshot& moment = detailed.result.moments.back();
+  if (moment.roses.empty() || detailed.setup.sections[0].first[0] < 1 - 1e-9) return false;
   const std::size_t stress = local_quantity("normal_stress").place;
   const std::vector<PlaneReading>& section = moment.roses[0].planes;
   return std::ranges::all_of(moment.planes, [&](const PlaneReading& plane) {
@@ -151,9 +151,9 @@ PoleFigure pole_figure(const Snapshot& moment, const LocalQuantity& quantity, bo
   return figure;
 }
 
-ReportFigure pole_figure(const Closeup& closeup) {
-  const std::vector<const Snapshot*> moments = pole_moments(closeup.result.moments);
-  const bool from_section = section_tells_all(closeup);
+ReportFigure pole_figure(const DetailedSpecimen& detailed) {
+  const std::vector<const Snapshot*> moments = pole_moments(detailed.result.moments);
+  const bool from_section = section_tells_all(detailed);
   Figure figure = {
       .title = "Pole figures", .columns = moments.size(), .panel_width = 280, .panel_height = 270};
   for (const std::string_view name : {"normal_stress", "shear_strain", "cohesion"}) {
@@ -170,20 +170,21 @@ ReportFigure pole_figure(const Closeup& closeup) {
       figure.panels.emplace_back(std::move(panel));
     }
   }
-  return closeup.entry(Topic::poles, "poles", figure,
-                       "All planes at once, by their normals, in Lambert's equal-area projection. "
-                       "Axis 1 is at the centre; the white circles are 30° and 60° from it. The "
-                       "strains have a colour scale each.");
+  return detailed.finish_figure(
+      Topic::poles, "poles", figure,
+      "All planes at once, by their normals, in Lambert's equal-area projection. "
+      "Axis 1 is at the centre; the white circles are 30° and 60° from it. The "
+      "strains have a colour scale each.");
 }
 
 }  // namespace
 
-ReportFigures plane_figures(const Closeup& closeup) {
-  ReportFigures drawn;
-  if (!closeup.result.local_histories.empty()) drawn.push_back(history_figure(closeup));
-  const std::vector<Snapshot>& moments = closeup.result.moments;
-  if (!moments.empty() && !moments[0].planes.empty()) drawn.push_back(pole_figure(closeup));
-  return drawn;
+ReportFigures plane_figures(const DetailedSpecimen& detailed) {
+  ReportFigures figures;
+  if (!detailed.result.local_histories.empty()) figures.push_back(history_figure(detailed));
+  const std::vector<Snapshot>& moments = detailed.result.moments;
+  if (!moments.empty() && !moments[0].planes.empty()) figures.push_back(pole_figure(detailed));
+  return figures;
 }
 
 }  // namespace clayplane::report

@@ -65,8 +65,8 @@ std::string Quantity::label() const { return labelled(*this, symbol); }
 std::string Quantity::plain_label() const { return labelled(*this, without_markup(symbol)); }
 
 std::string Quantity::reading(double value) const {
-  const double drawn = std::abs(value * factor) < resolution() ? 0 : value * factor;
-  return fmt::format("{} = {}{}{}", without_markup(symbol), readable(drawn, 3),
+  const double scaled = std::abs(value * factor) < resolution() ? 0 : value * factor;
+  return fmt::format("{} = {}{}{}", without_markup(symbol), readable(scaled, 3),
                      unit.empty() || unit == "°" ? "" : " ", unit);
 }
 

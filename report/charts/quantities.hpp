@@ -13,7 +13,7 @@
 
 namespace clayplane::report {
 
-/// Columns that the report works out itself. In a Record they follow the common ones.
+/// Columns that the report works out itself. In a ReportedSpecimen they follow the common ones.
 namespace derived {
 enum : std::size_t {
   angle = column::common_count,  ///< through which the principal stresses have turned, degrees

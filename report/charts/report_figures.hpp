@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "report/collector.hpp"
-#include "report/record.hpp"
+#include "report/specimen.hpp"
 #include "report/svg/chart.hpp"
 
 namespace clayplane::report {
@@ -41,42 +41,43 @@ using ReportFigures = std::vector<ReportFigure>;
 /// Two columns for up to four panels, else three; three panels stand in a row.
 figures::Figure grid_of(std::string title, std::vector<figures::Panel> panels);
 
-/// The axes of a view, with nothing on them.
-figures::Chart empty_chart(const View& view, const Record& record);
-/// A specimen's line on a view, after the thinner line of its preparation if the view shows that.
-void add_curve(figures::Chart& chart, const View& view, const Record& record, figures::Style style);
-void add_measurements(figures::Chart& chart, const View& view,
+/// The axes, with nothing on them.
+figures::Chart empty_chart(const CurveAxes& axes, const ReportedSpecimen& specimen);
+/// A specimen's line on a chart, after the thinner line of its preparation if the chart shows that.
+void add_curve(figures::Chart& chart, const CurveAxes& axes, const ReportedSpecimen& specimen,
+               figures::Style style);
+void add_measurements(figures::Chart& chart, const CurveAxes& axes,
                       std::span<const MeasuredCurve> measurements);
 /// The columns of the table of cycles that are drawn, and the axes for one of them.
-std::vector<std::size_t> drawn_cycle_columns(std::span<const Record> records);
-figures::Chart empty_cycle_chart(std::size_t place, std::span<const Record> records);
+std::vector<std::size_t> drawn_cycle_columns(std::span<const ReportedSpecimen> specimens);
+figures::Chart empty_cycle_chart(std::size_t place, std::span<const ReportedSpecimen> specimens);
 
 /// A line for each of a few specimens: the curves, the cycles and the model's own variables.
-ReportFigures line_figures(std::span<const Record> records, const Study& study);
+ReportFigures line_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup);
 /// Percentile bands of many specimens: the curves and the cycles.
-ReportFigures band_figures(std::span<const Record> records, const Study& study);
+ReportFigures band_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup);
 
 /// A number that each specimen has, in the unit drawn.
-struct Sample {
+struct LabelledValues {
   std::string label;  ///< with its unit, without markup
   std::vector<double> values;
 };
 /// The results that differ among the specimens.
-std::vector<Sample> outputs_of(std::span<const Record> records);
+std::vector<LabelledValues> outputs_of(std::span<const ReportedSpecimen> specimens);
 /// Histograms, and which inputs matter most.
-ReportFigures spread_figures(std::span<const Record> records, const Study& study);
+ReportFigures spread_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup);
 
-/// A specimen with full detail. The record has all its rows.
-struct Closeup {
-  const Record& record;
+/// A specimen with full detail. `specimen` has all its rows.
+struct DetailedSpecimen {
+  const ReportedSpecimen& specimen;
   const SpecimenResult& result;
-  const Study& study;
+  const RunSetup& setup;
 
   /// Such as "peak (ε₁₁ = 2.1 %)".
   [[nodiscard]] std::string label(const Snapshot& moment) const;
   /// A figure of this specimen: its number joins the name, and its label heads the figure.
-  [[nodiscard]] ReportFigure entry(Topic topic, const std::string& name, figures::Figure figure,
-                                   std::string caption) const;
+  [[nodiscard]] ReportFigure finish_figure(Topic topic, const std::string& name,
+                                           figures::Figure figure, std::string caption) const;
 };
 
 /// The look of each of the moments in turn.
@@ -95,16 +96,16 @@ struct RoseQuantity {
 /// The six of the multi-plane paper if `rose` has planes, else the directional stiffnesses.
 std::vector<RoseQuantity> main_rose_quantities(const Rose& rose);
 
-ReportFigures rose_figures(const Closeup& closeup);
+ReportFigures rose_figures(const DetailedSpecimen& detailed);
 /// The histories of single planes, and pole figures.
-ReportFigures plane_figures(const Closeup& closeup);
-ReportFigures surface_figures(const Closeup& closeup);
+ReportFigures plane_figures(const DetailedSpecimen& detailed);
+ReportFigures surface_figures(const DetailedSpecimen& detailed);
 
 /// The curves and roses that the page's slider moves, and a line of text for each position.
 struct Animation {
   std::string svg;
   std::vector<std::string> readings;
 };
-Animation animate(const Closeup& closeup);
+Animation animate(const DetailedSpecimen& detailed);
 
 }  // namespace clayplane::report

@@ -41,20 +41,20 @@ RoseQuantity on_planes(std::string_view name) {
 
 RoseQuantity young_modulus() { return {modulus("Young's modulus", "E"), &Rose::young_modulus}; }
 
-Figure rose_figure(const Closeup& closeup, std::size_t section,
+Figure rose_figure(const DetailedSpecimen& detailed, std::size_t section,
                    const std::vector<RoseQuantity>& quantities) {
   Figure figure = {.title = "Rose diagrams", .columns = 3, .panel_width = 300, .panel_height = 300};
-  const Section& cut = closeup.study.sections[section];
+  const Section& cut = detailed.setup.sections[section];
   if (axis_along(cut.first) == 0 || axis_along(cut.second) == 0) {
     figure.legend_title = "In " + describe(cut);
   }
-  const std::vector<Snapshot>& moments = closeup.result.moments;
+  const std::vector<Snapshot>& moments = detailed.result.moments;
   for (const RoseQuantity& quantity : quantities) {
     PolarChart chart = quantity.empty_chart(cut);
     for (std::size_t i = 0; i < moments.size(); ++i) {
       Trace trace = quantity.trace(moments[i].roses[section]);
       chart.series.push_back(
-          {closeup.label(moments[i]), std::move(trace.x), std::move(trace.y), moment_style(i)});
+          {detailed.label(moments[i]), std::move(trace.x), std::move(trace.y), moment_style(i)});
     }
     figure.panels.emplace_back(std::move(chart));
   }
@@ -63,19 +63,20 @@ Figure rose_figure(const Closeup& closeup, std::size_t section,
 
 }  // namespace
 
-std::string Closeup::label(const Snapshot& moment) const {
+std::string DetailedSpecimen::label(const Snapshot& moment) const {
   // A name such as "p=150" already says where it is.
-  if (moment.row <= record.start || moment.name.find('=') != std::string::npos) return moment.name;
+  if (moment.row <= specimen.start || moment.name.find('=') != std::string::npos)
+    return moment.name;
   const std::size_t x =
-      consolidates(record.loading.test) ? views_of({&record, 1})[0].x : progress_of(record);
+      consolidates(specimen.loading.test) ? usual_axes({&specimen, 1})[0].x : progress_of(specimen);
   return fmt::format("{} ({})", moment.name,
-                     quantity_in(record, x).reading(value_in(moment, x, record, result)));
+                     quantity_in(specimen, x).reading(value_in(moment, x, specimen, result)));
 }
 
-ReportFigure Closeup::entry(Topic topic, const std::string& name, Figure figure,
-                            std::string caption) const {
-  figure.heading = record.label;
-  return {topic, fmt::format("{}_{}", name, record.number), to_svg(figure), std::move(caption)};
+ReportFigure DetailedSpecimen::finish_figure(Topic topic, const std::string& name, Figure figure,
+                                             std::string caption) const {
+  figure.heading = specimen.label;
+  return {topic, fmt::format("{}_{}", name, specimen.number), to_svg(figure), std::move(caption)};
 }
 
 Style moment_style(std::size_t index) {
@@ -118,17 +119,17 @@ std::vector<RoseQuantity> main_rose_quantities(const Rose& rose) {
           on_planes("shear_strain"),  on_planes("cohesion"),         on_planes("bonding_ratio")};
 }
 
-ReportFigures rose_figures(const Closeup& closeup) {
-  if (closeup.result.moments.empty()) return {};
-  const std::vector<Rose>& roses = closeup.result.moments.front().roses;
-  ReportFigures drawn;
-  for (std::size_t i = 0; i < std::min(roses.size(), closeup.study.sections.size()); ++i) {
-    const std::string section = describe(closeup.study.sections[i]);
+ReportFigures rose_figures(const DetailedSpecimen& detailed) {
+  if (detailed.result.moments.empty()) return {};
+  const std::vector<Rose>& roses = detailed.result.moments.front().roses;
+  ReportFigures figures;
+  for (std::size_t i = 0; i < std::min(roses.size(), detailed.setup.sections.size()); ++i) {
+    const std::string section = describe(detailed.setup.sections[i]);
     const auto add = [&](std::string name, const std::vector<RoseQuantity>& quantities,
                          std::string caption) {
       if (i > 0) name += fmt::format("_section{}", i + 1);
-      drawn.push_back(closeup.entry(Topic::roses, name, rose_figure(closeup, i, quantities),
-                                    std::move(caption)));
+      figures.push_back(detailed.finish_figure(
+          Topic::roses, name, rose_figure(detailed, i, quantities), std::move(caption)));
     };
     const std::string stiffness =
         "The elastic Young's modulus of the whole specimen along each direction of " + section;
@@ -146,7 +147,7 @@ ReportFigures rose_figures(const Closeup& closeup) {
     add("stiffness_roses", {young_modulus(), on_planes("mobilisation"), on_planes("slip")},
         stiffness + "; the share of its strength that each plane uses, and how far it has slid.");
   }
-  return drawn;
+  return figures;
 }
 
 }  // namespace clayplane::report

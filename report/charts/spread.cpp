@@ -18,40 +18,40 @@ constexpr std::size_t most_inputs = 12;
 
 struct Input {
   std::string name;
-  Sample sample;
+  LabelledValues data;
   bool numeric = true;  ///< if not, the values only number the different choices
 };
 
 /// The inputs that differ among the specimens.
-std::vector<Input> inputs_of(std::span<const Record> records, const Study& study) {
+std::vector<Input> inputs_of(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
   std::vector<Input> inputs;
-  for (std::size_t k = 0; k < study.varied.size(); ++k) {
-    Input input = {.name = short_key(study.varied[k], study.varied)};
+  for (std::size_t k = 0; k < setup.varied.size(); ++k) {
+    Input input = {.name = short_key(setup.varied[k], setup.varied)};
     const Quantity quantity = {input.name, "",
-                               std::string(unit_of_key(study.varied[k], records.front().model))};
-    input.sample.label = quantity.plain_label();
-    input.numeric = std::ranges::all_of(records, [&](const Record& record) {
-      const auto* number = std::get_if<double>(&record.varied[k]);
+                               std::string(unit_of_key(setup.varied[k], specimens.front().model))};
+    input.data.label = quantity.plain_label();
+    input.numeric = std::ranges::all_of(specimens, [&](const ReportedSpecimen& specimen) {
+      const auto* number = std::get_if<double>(&specimen.varied[k]);
       return number != nullptr && std::abs(*number) < 1e100;
     });
     std::map<std::string, double> choices;
-    for (const Record& record : records) {
-      input.sample.values.push_back(
+    for (const ReportedSpecimen& specimen : specimens) {
+      input.data.values.push_back(
           input.numeric
-              ? std::get<double>(record.varied[k])
-              : choices.emplace(value_text(record.varied[k]), choices.size()).first->second);
+              ? std::get<double>(specimen.varied[k])
+              : choices.emplace(value_text(specimen.varied[k]), choices.size()).first->second);
     }
     // Names that are nearly all different would seem to explain everything.
-    const bool tells_nothing = 3 * choices.size() > records.size();
-    const auto [low, high] = std::ranges::minmax(input.sample.values);
+    const bool tells_nothing = 3 * choices.size() > specimens.size();
+    const auto [low, high] = std::ranges::minmax(input.data.values);
     if (low < high && !tells_nothing) inputs.push_back(std::move(input));
   }
   return inputs;
 }
 
-Chart histogram_chart(const Sample& sample, std::size_t colour) {
-  const Histogram bins = histogram(sample.values);
-  Chart chart = {.x = {.label = sample.label},
+Chart histogram_chart(const LabelledValues& data, std::size_t colour) {
+  const Histogram bins = histogram(data.values);
+  Chart chart = {.x = {.label = data.label},
                  .y = {.label = "Specimens", .include = {0}, .integer = true}};
   Series outline = {.style = line_style(colour)};
   outline.style.width = 0.9;
@@ -72,12 +72,13 @@ struct Influence {
 };
 
 /// The strongest first.
-std::vector<Influence> influences_on(const Sample& output, const std::vector<Input>& inputs) {
+std::vector<Influence> influences_on(const LabelledValues& output,
+                                     const std::vector<Input>& inputs) {
   std::vector<Influence> all;
   all.reserve(inputs.size());
   for (const Input& input : inputs) {
     const auto measure = input.numeric ? rank_correlation : correlation_ratio;
-    all.push_back({&input, measure(input.sample.values, output.values)});
+    all.push_back({&input, measure(input.data.values, output.values)});
   }
   std::stable_sort(all.begin(), all.end(), [](const Influence& a, const Influence& b) {
     return std::abs(a.strength) > std::abs(b.strength);
@@ -86,7 +87,7 @@ std::vector<Influence> influences_on(const Sample& output, const std::vector<Inp
   return all;
 }
 
-BarChart influence_chart(const Sample& output, const std::vector<Input>& inputs) {
+BarChart influence_chart(const LabelledValues& output, const std::vector<Input>& inputs) {
   BarChart chart = {.title = output.label,
                     .value = {.label = "Spearman rank correlation", .include = {-1, 1}},
                     .groups = {{.colour = line_style(0).colour}}};
@@ -97,11 +98,11 @@ BarChart influence_chart(const Sample& output, const std::vector<Input>& inputs)
   return chart;
 }
 
-ReportFigures influence_figures(const std::vector<Sample>& outputs,
+ReportFigures influence_figures(const std::vector<LabelledValues>& outputs,
                                 const std::vector<Input>& inputs) {
   std::vector<Panel> bars;
   bars.reserve(outputs.size());
-  for (const Sample& output : outputs) bars.emplace_back(influence_chart(output, inputs));
+  for (const LabelledValues& output : outputs) bars.emplace_back(influence_chart(output, inputs));
   Figure figure = grid_of("Which inputs matter most", std::move(bars));
   figure.panel_height = 100 + 22.0 * std::min(inputs.size(), most_inputs);
   std::string caption = fmt::format(
@@ -112,80 +113,83 @@ ReportFigures influence_figures(const std::vector<Sample>& outputs,
   if (!std::ranges::all_of(inputs, &Input::numeric)) {
     caption += " An input marked * has no order: its bar is the correlation ratio of the ranks.";
   }
-  ReportFigures drawn = {{Topic::influence, "influence", to_svg(figure), caption}};
+  ReportFigures figures = {{Topic::influence, "influence", to_svg(figure), caption}};
 
   std::vector<Panel> clouds;
   for (const auto& [input, strength] : influences_on(outputs[0], inputs)) {
     if (!input->numeric || clouds.size() == 3) continue;
     const Style specks = {line_style(0).colour, Line::none, Marker::speck};
-    clouds.emplace_back(Chart{.x = {.label = input->sample.label},
+    clouds.emplace_back(Chart{.x = {.label = input->data.label},
                               .y = {.label = outputs[0].label},
-                              .series = {{"", input->sample.values, outputs[0].values, specks}}});
+                              .series = {{"", input->data.values, outputs[0].values, specks}}});
   }
-  if (clouds.empty()) return drawn;
-  drawn.push_back({Topic::influence, "scatter",
-                   to_svg(grid_of("The strongest inputs", std::move(clouds))),
-                   "A dot for each specimen, over the inputs that matter most to this result."});
-  return drawn;
+  if (clouds.empty()) return figures;
+  figures.push_back({Topic::influence, "scatter",
+                     to_svg(grid_of("The strongest inputs", std::move(clouds))),
+                     "A dot for each specimen, over the inputs that matter most to this result."});
+  return figures;
 }
 
 }  // namespace
 
-std::vector<Sample> outputs_of(std::span<const Record> records) {
-  std::vector<Sample> outputs;
+std::vector<LabelledValues> outputs_of(std::span<const ReportedSpecimen> specimens) {
+  std::vector<LabelledValues> outputs;
   const auto add = [&](const Quantity& quantity, const auto& value_of) {
-    Sample sample = {quantity.plain_label(), {}};
-    for (const Record& record : records)
-      sample.values.push_back(quantity.factor * value_of(record));
-    if (!std::ranges::all_of(sample.values, [](double v) { return std::isfinite(v); })) return;
-    const auto [low, high] = std::ranges::minmax(sample.values);
+    LabelledValues data = {quantity.plain_label(), {}};
+    for (const ReportedSpecimen& specimen : specimens)
+      data.values.push_back(quantity.factor * value_of(specimen));
+    if (!std::ranges::all_of(data.values, [](double v) { return std::isfinite(v); })) return;
+    const auto [low, high] = std::ranges::minmax(data.values);
     const double round_off = quantity.resolution() + 1e-6 * std::abs(high);
-    if (high - low > round_off) outputs.push_back(std::move(sample));
+    if (high - low > round_off) outputs.push_back(std::move(data));
   };
-  add({"Peak q", "", "kPa"}, [](const Record& record) { return record.peak_q; });
-  add({"Cycles completed", "", ""}, [](const Record& record) { return record.cycle_count; });
+  add({"Peak q", "", "kPa"}, [](const ReportedSpecimen& specimen) { return specimen.peak_q; });
+  add({"Cycles completed", "", ""},
+      [](const ReportedSpecimen& specimen) { return specimen.cycle_count; });
 
   std::vector<std::size_t> places = {column::q, column::p, column::e};
-  for (const std::size_t place : responses_of(records)) places.push_back(place);
-  if (const std::size_t strain = records.front().loading.pair.strain; strain != places.back()) {
+  for (const std::size_t place : responses_of(specimens)) places.push_back(place);
+  if (const std::size_t strain = specimens.front().loading.pair.strain; strain != places.back()) {
     places.push_back(strain);
   }
   for (const std::size_t place : places) {
-    add(final_quantity(place), [&](const Record& record) { return record.end[place]; });
+    add(final_quantity(place),
+        [&](const ReportedSpecimen& specimen) { return specimen.end[place]; });
   }
   outputs.resize(std::min<std::size_t>(outputs.size(), 6));
   return outputs;
 }
 
-ReportFigures spread_figures(std::span<const Record> records, const Study& study) {
-  const std::vector<Sample> outputs = outputs_of(records);
-  const std::vector<Input> inputs = inputs_of(records, study);
-  ReportFigures drawn;
+ReportFigures spread_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
+  const std::vector<LabelledValues> outputs = outputs_of(specimens);
+  const std::vector<Input> inputs = inputs_of(specimens, setup);
+  ReportFigures figures;
   const auto add_histograms = [&](const char* name, std::vector<Panel> panels,
                                   const std::string& caption) {
     if (panels.empty()) return;
     Figure figure = grid_of(caption, std::move(panels));
     figure.panel_height = 230;
-    drawn.push_back({Topic::spread, name, to_svg(figure), caption});
+    figures.push_back({Topic::spread, name, to_svg(figure), caption});
   };
 
   std::vector<Panel> panels;
   panels.reserve(outputs.size());
-  for (const Sample& output : outputs) panels.emplace_back(histogram_chart(output, 0));
+  for (const LabelledValues& output : outputs) panels.emplace_back(histogram_chart(output, 0));
   add_histograms("histograms", std::exchange(panels, {}),
                  fmt::format("Histograms of the results of {} specimens. One that ended early "
                              "counts with the state that it reached.",
-                             records.size()));
+                             specimens.size()));
   for (const Input& input : inputs) {
     if (input.numeric && panels.size() < most_inputs) {
-      panels.emplace_back(histogram_chart(input.sample, 2));
+      panels.emplace_back(histogram_chart(input.data, 2));
     }
   }
   add_histograms("input_histograms", std::move(panels), "Histograms of their inputs.");
 
-  if (outputs.empty() || inputs.empty()) return drawn;
-  for (ReportFigure& entry : influence_figures(outputs, inputs)) drawn.push_back(std::move(entry));
-  return drawn;
+  if (outputs.empty() || inputs.empty()) return figures;
+  for (ReportFigure& figure : influence_figures(outputs, inputs))
+    figures.push_back(std::move(figure));
+  return figures;
 }
 
 }  // namespace clayplane::report

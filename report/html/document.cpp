@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <ranges>
 
 #include "report/charts/statistics.hpp"
 #include "report/html/page.hpp"
@@ -33,52 +34,53 @@ std::string_view heading_of(Topic topic) {
   }
 }
 
-bool has(const ReportFigures& drawn, Topic topic) {
-  return std::ranges::count(drawn, topic, &ReportFigure::topic) > 0;
+bool has(const ReportFigures& figures, Topic topic) {
+  return std::ranges::count(figures, topic, &ReportFigure::topic) > 0;
 }
 
-void show(Page& page, const ReportFigures& drawn, Topic topic) {
-  for (const ReportFigure& entry : drawn) {
-    if (entry.topic == topic) page.figure(entry.svg, entry.caption, entry.path());
+void show(Page& page, const ReportFigures& figures, Topic topic) {
+  for (const ReportFigure& figure : figures) {
+    if (figure.topic == topic) page.figure(figure.svg, figure.caption, figure.path());
   }
 }
 
-void show_sections(Page& page, const ReportFigures& drawn, std::initializer_list<Topic> topics) {
+void show_sections(Page& page, const ReportFigures& figures, std::initializer_list<Topic> topics) {
   for (const Topic topic : topics) {
-    if (!has(drawn, topic)) continue;
+    if (!has(figures, topic)) continue;
     page.section(heading_of(topic));
-    show(page, drawn, topic);
+    show(page, figures, topic);
   }
 }
 
-std::size_t failure_count(const Outcome& outcome) {
+std::size_t failure_count(const RunOutcome& outcome) {
   std::size_t count = 0;
-  for (const auto& [reason, specimens] : outcome.failures) count += specimens;
+  for (const auto& [reason, ended] : outcome.failures) count += ended;
   return count;
 }
 
-std::string subtitle(const Contents& contents) {
+std::string subtitle(const PageContents& contents) {
   std::vector<std::string_view> models;
-  for (const Record& record : contents.started) {
-    if (std::ranges::count(models, record.model->title) == 0) models.push_back(record.model->title);
+  for (const ReportedSpecimen& specimen : contents.started) {
+    if (std::ranges::count(models, specimen.model->title) == 0)
+      models.push_back(specimen.model->title);
   }
   std::string text = models.size() > 1    ? fmt::format("{} models · ", models.size())
                      : models.size() == 1 ? fmt::format("{} · ", models[0])
                                           : "";
-  const std::size_t count = contents.study.specimen_count;
+  const std::size_t count = contents.setup.specimen_count;
   text += fmt::format("{} specimen{}", count, count == 1 ? "" : "s");
   const std::size_t failures = failure_count(contents.outcome);
   if (failures > 0) return fmt::format("{}, {} ended early", text, failures);
   return count == 1 ? text : text + ", all finished";
 }
 
-void show_warnings(Page& page, const Contents& contents) {
+void show_warnings(Page& page, const PageContents& contents) {
   std::vector<std::string> warnings;
-  if (contents.study.specimen_count <= most_lines) {
-    for (const auto& [number, record] : contents.records) {
-      if (record.ending.empty()) continue;
-      const std::string label = record.label.empty() ? "" : " (" + record.label + ")";
-      warnings.push_back(fmt::format("Specimen {}{}: {}", number, label, record.ending));
+  if (contents.setup.specimen_count <= most_lines) {
+    for (const auto& [number, specimen] : contents.specimens) {
+      if (specimen.ending.empty()) continue;
+      const std::string label = specimen.label.empty() ? "" : " (" + specimen.label + ")";
+      warnings.push_back(fmt::format("Specimen {}{}: {}", number, label, specimen.ending));
     }
   } else {
     for (const auto& [reason, count] : contents.outcome.failures) {
@@ -97,22 +99,23 @@ void show_warnings(Page& page, const Contents& contents) {
   if (!rest.empty()) page.listing(fmt::format("{} more", warnings.size() - shown), rest);
 }
 
-std::string name_of(const Inside& inside) {
-  return inside.label.empty() ? fmt::format("specimen {}", inside.number) : inside.label;
+std::string name_of(const SpecimenFigures& detail) {
+  return detail.label.empty() ? fmt::format("specimen {}", detail.number) : detail.label;
 }
 
 /// Buttons while they fit in a row, else a menu.
-std::string chooser(std::span<const Inside> insides, const Inside& chosen) {
-  if (insides.size() < 2) return "";
+std::string chooser(std::span<const SpecimenFigures> details, const SpecimenFigures& chosen) {
+  if (details.size() < 2) return "";
   double width = 0;
-  for (const Inside& inside : insides) width += figures::text_width(name_of(inside), 14) + 34;
+  for (const SpecimenFigures& detail : details)
+    width += figures::text_width(name_of(detail), 14) + 34;
   std::string choices;
-  for (const Inside& inside : insides) {
-    const bool is_chosen = &inside == &chosen;
-    const std::string name = escaped(name_of(inside));
+  for (const SpecimenFigures& detail : details) {
+    const bool is_chosen = &detail == &chosen;
+    const std::string name = escaped(name_of(detail));
     choices += width < 1100 ? fmt::format("<button value=\"{}\" aria-pressed=\"{}\">{}</button>\n",
-                                          inside.number, is_chosen, name)
-                            : fmt::format("<option value=\"{}\"{}>{}</option>\n", inside.number,
+                                          detail.number, is_chosen, name)
+                            : fmt::format("<option value=\"{}\"{}>{}</option>\n", detail.number,
                                           is_chosen ? " selected" : "", name);
   }
   if (width >= 1100) {
@@ -131,13 +134,13 @@ std::string joined(const std::vector<std::string>& readings) {
   return text;
 }
 
-void show_insides(Page& page, std::span<const Inside> insides) {
-  if (insides.empty()) return;
+void show_details(Page& page, std::span<const SpecimenFigures> details) {
+  if (details.empty()) return;
   // The middle of a series is more typical than either end.
-  const Inside& chosen = insides[(insides.size() - 1) / 2];
-  const auto open_block = [&](const Inside& inside, const std::string& attributes) {
-    page.raw(fmt::format("<div data-specimen=\"{}\"{}{}>\n", inside.number, attributes,
-                         &inside == &chosen ? "" : " hidden"));
+  const SpecimenFigures& chosen = details[(details.size() - 1) / 2];
+  const auto open_block = [&](const SpecimenFigures& detail, const std::string& attributes) {
+    page.raw(fmt::format("<div data-specimen=\"{}\"{}{}>\n", detail.number, attributes,
+                         &detail == &chosen ? "" : " hidden"));
   };
 
   page.section("Along the test");
@@ -146,30 +149,32 @@ void show_insides(Page& page, std::span<const Inside> insides) {
       "<section>\n{}<div class=\"slider\"><button id=\"play\">Play</button>\n"
       "<input id=\"slider\" type=\"range\" min=\"0\" max=\"{}\" value=\"{}\" "
       "aria-label=\"Position along the test\">\n<output id=\"readout\"></output></div>\n",
-      chooser(insides, chosen), last, last / 3));
-  for (const Inside& inside : insides) {
-    open_block(inside, fmt::format(R"( class="stage" data-frames="{}")",
-                                   escaped(joined(inside.animation.readings))));
-    page.figure(inside.animation.svg,
+      chooser(details, chosen), last, last / 3));
+  for (const SpecimenFigures& detail : details) {
+    open_block(detail, fmt::format(R"( class="stage" data-frames="{}")",
+                                   escaped(joined(detail.animation.readings))));
+    page.figure(detail.animation.svg,
                 "Drag the slider: the marker runs along the curves, and the roses show the "
                 "specimen at that point.");
     page.raw("</div>\n");
   }
   for (const Topic topic : {Topic::roses, Topic::surfaces, Topic::planes, Topic::poles}) {
-    const auto has_topic = [&](const Inside& inside) { return has(inside.drawn, topic); };
-    if (std::ranges::none_of(insides, has_topic)) continue;
+    const auto has_topic = [&](const SpecimenFigures& detail) {
+      return has(detail.figures, topic);
+    };
+    if (std::ranges::none_of(details, has_topic)) continue;
     page.section(heading_of(topic));
-    for (const Inside& inside : insides) {
-      open_block(inside, "");
-      if (!has_topic(inside)) page.paragraph("This specimen's model has none.");
-      show(page, inside.drawn, topic);
+    for (const SpecimenFigures& detail : details) {
+      open_block(detail, "");
+      if (!has_topic(detail)) page.paragraph("This specimen's model has none.");
+      show(page, detail.figures, topic);
       page.raw("</div>\n");
     }
   }
   page.raw("</section>\n");
 }
 
-void show_specimens(Page& page, const Contents& contents) {
+void show_specimens(Page& page, const PageContents& contents) {
   std::vector<std::size_t> places = {column::eps_11, column::q, column::p, column::e};
   if (!contents.started.empty()) {
     places[0] = contents.started.front().loading.pair.strain;
@@ -180,27 +185,26 @@ void show_specimens(Page& page, const Contents& contents) {
   std::vector<std::string> header = {"Specimen", "Status", "Peak q (kPa)"};
   for (const std::size_t place : places) header.push_back(final_quantity(place).plain_label());
   Table rows;
-  for (const auto& entry : contents.records) {
-    const Record& record = entry.second;
+  for (const ReportedSpecimen& specimen : contents.specimens | std::views::values) {
     const auto cell = [&](const Quantity& quantity, double value) {
-      const double drawn = record.rows() == 0 ? unset : quantity.factor * value;
-      return readable(std::abs(drawn) < quantity.resolution() ? 0 : drawn);
+      const double scaled = specimen.rows() == 0 ? unset : quantity.factor * value;
+      return readable(std::abs(scaled) < quantity.resolution() ? 0 : scaled);
     };
     rows.push_back(
-        {std::to_string(record.number) + (record.label.empty() ? "" : ": ") + record.label,
-         record.status, cell(curve_quantity(column::q), record.peak_q)});
+        {std::to_string(specimen.number) + (specimen.label.empty() ? "" : ": ") + specimen.label,
+         specimen.status, cell(curve_quantity(column::q), specimen.peak_q)});
     for (const std::size_t place : places) {
       rows.back().push_back(
-          cell(curve_quantity(place), record.rows() == 0 ? 0 : record.end[place]));
+          cell(curve_quantity(place), specimen.rows() == 0 ? 0 : specimen.end[place]));
     }
   }
   page.section("Specimens");
   page.table(header, rows);
 }
 
-void show_percentiles(Page& page, std::span<const Record> records) {
+void show_percentiles(Page& page, std::span<const ReportedSpecimen> specimens) {
   Table rows;
-  for (auto& [label, values] : outputs_of(records)) {
+  for (auto& [label, values] : outputs_of(specimens)) {
     std::sort(values.begin(), values.end());
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
     rows.push_back({label, readable(mean)});
@@ -214,7 +218,7 @@ void show_percentiles(Page& page, std::span<const Record> records) {
              rows);
 }
 
-void show_facts(Page& page, const Outcome& outcome) {
+void show_facts(Page& page, const RunOutcome& outcome) {
   if (outcome.facts.empty() && outcome.case_text.empty()) return;
   page.section("About this run");
   Table rows;
@@ -225,21 +229,21 @@ void show_facts(Page& page, const Outcome& outcome) {
 
 }  // namespace
 
-std::string report_page(const Contents& contents) {
-  const std::size_t count = contents.study.specimen_count;
-  Page page(contents.study.title, subtitle(contents));
+std::string report_page(const PageContents& contents) {
+  const std::size_t count = contents.setup.specimen_count;
+  Page page(contents.setup.title, subtitle(contents));
   show_warnings(page, contents);
-  if (contents.records.size() < count) {
+  if (contents.specimens.size() < count) {
     page.paragraph(fmt::format(
         "The figures and percentiles are drawn from a sample of {} of the {} specimens. "
         "summary.csv has them all.",
-        contents.records.size(), count));
+        contents.specimens.size(), count));
   }
-  show_sections(page, contents.drawn,
+  show_sections(page, contents.figures,
                 {Topic::curves, Topic::cycles, Topic::spread, Topic::influence});
   if (count > most_lines && !contents.started.empty()) show_percentiles(page, contents.started);
-  show_insides(page, contents.insides);
-  show_sections(page, contents.drawn, {Topic::anisotropy, Topic::variables});
+  show_details(page, contents.details);
+  show_sections(page, contents.figures, {Topic::anisotropy, Topic::variables});
   if (count <= most_lines) show_specimens(page, contents);
   show_facts(page, contents.outcome);
   return page.html();

@@ -15,22 +15,22 @@ namespace clayplane::report {
 inline constexpr std::size_t most_lines = 20;
 
 /// The figures of one specimen that was looked into.
-struct Inside {
+struct SpecimenFigures {
   std::size_t number = 0;
   std::string label;
   Animation animation;
-  ReportFigures drawn;
+  ReportFigures figures;
 };
 
-struct Contents {
-  const Study& study;
-  const Outcome& outcome;
-  const std::map<std::size_t, Record>& records;  ///< every specimen that was sampled
-  std::span<const Record> started;               ///< those of them that have a curve
-  const ReportFigures& drawn;
-  std::span<const Inside> insides;
+struct PageContents {
+  const RunSetup& setup;
+  const RunOutcome& outcome;
+  const std::map<std::size_t, ReportedSpecimen>& specimens;  ///< every specimen that was sampled
+  std::span<const ReportedSpecimen> started;                 ///< those of them that have a curve
+  const ReportFigures& figures;
+  std::span<const SpecimenFigures> details;
 };
 
-std::string report_page(const Contents& contents);
+std::string report_page(const PageContents& contents);
 
 }  // namespace clayplane::report

@@ -41,9 +41,9 @@ Files files_of(const Collector& collector) {
 
 /// The report of a single specimen.
 struct Single {
-  explicit Single(const Specimen& specimen, const Study& study = {})
+  explicit Single(const Specimen& specimen, const RunSetup& setup = {})
       : result(Laboratory().run(specimen)) {
-    Collector collector(study);
+    Collector collector(setup);
     collector.add(0, {}, *specimen.stages, result);
     files = files_of(collector);
   }
@@ -252,9 +252,9 @@ TEST(Many, AreComparedAtEqualStressUnderStressControl) {
 TEST(Many, BecomeBandsAndRankedInputsWhateverTheirOrder) {
   // Undrained strength is in proportion to the pressure, and the other input does nothing.
   constexpr std::size_t count = 41;
-  const Study study = {.specimen_count = count, .varied = {"idle", "initial.p"}};
-  Collector forwards(study);
-  Collector backwards(study);
+  const RunSetup setup = {.specimen_count = count, .varied = {"idle", "initial.p"}};
+  Collector forwards(setup);
+  Collector backwards(setup);
   const Laboratory laboratory;
   const auto add = [&](Collector& collector, std::size_t i) {
     const double p = 100.0 + 5 * i;

@@ -24,7 +24,7 @@ struct Loading {
 /// Values by column, and in each by row.
 using ColumnValues = std::vector<std::vector<double>>;
 
-struct Record {
+struct ReportedSpecimen {
   std::size_t number = 0;
   std::string label;
   figures::Style style;
@@ -49,19 +49,19 @@ struct Record {
 };
 
 /// Everything but `number`, `label`, `style` and `varied`, with every row.
-Record make_record(std::span<const Stage> stages, const SpecimenResult& result);
+ReportedSpecimen reported_specimen(std::span<const Stage> stages, const SpecimenResult& result);
 
 /// Cuts the curve and the cycles down to about `rows` rows each, keeping the envelope.
-void thin(Record& record, std::size_t rows);
+void thin(ReportedSpecimen& specimen, std::size_t rows);
 /// Frees the columns that no band is drawn from.
-void keep_only_bands(Record& record);
+void keep_only_bands(ReportedSpecimen& specimen);
 
-/// The angle or a common column in a snapshot, as the unthinned record of its specimen counts it.
-double value_in(const Snapshot& snapshot, std::size_t place, const Record& record,
+/// The angle or a common column in a snapshot, as the unthinned specimen counts it.
+double value_in(const Snapshot& snapshot, std::size_t place, const ReportedSpecimen& specimen,
                 const SpecimenResult& result);
 
 /// One chart of two columns.
-struct View {
+struct CurveAxes {
   std::string name;  ///< for its file
   std::size_t x = 0;
   std::size_t y = 0;
@@ -72,18 +72,18 @@ struct View {
 };
 
 /// The charts for one or more specimens, after the test of the first. The main one comes first.
-std::vector<View> views_of(std::span<const Record> records);
+std::vector<CurveAxes> usual_axes(std::span<const ReportedSpecimen> specimens);
 
 /// q, or the signed deviator if some specimen is taken into extension.
-std::size_t shear_stress_of(std::span<const Record> records);
+std::size_t shear_stress_of(std::span<const ReportedSpecimen> specimens);
 
 /// The pore pressure, the volumetric strain or both: whichever changes.
-std::vector<std::size_t> responses_of(std::span<const Record> records);
+std::vector<std::size_t> responses_of(std::span<const ReportedSpecimen> specimens);
 
 /// The column against which time passes best: the loaded strain, or the angle of a rotation.
-std::size_t progress_of(const Record& record);
+std::size_t progress_of(const ReportedSpecimen& specimen);
 
 /// As curve_quantity(), but a strain that does not count from the first row is called a change.
-Quantity quantity_in(const Record& record, std::size_t place);
+Quantity quantity_in(const ReportedSpecimen& specimen, std::size_t place);
 
 }  // namespace clayplane::report
