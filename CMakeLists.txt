@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(clayplane VERSION 1.0.0 LANGUAGES C CXX
+project(clayplane VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Stress-strain solver for clay: multi-plane and continuum models")
 
 option(CLAYPLANE_TESTS "Build the tests" OFF)

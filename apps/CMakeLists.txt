@@ -6,10 +6,14 @@ function(clayplane_shared_library target name map)
   add_library(clayplane::${name} ALIAS ${target})
   target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_options(${target} PRIVATE LINKER:--version-script=${map} LINKER:--as-needed)
+  target_link_options(${target} PRIVATE LINKER:--version-script=${map}
+                      $<IF:$<BOOL:${WIN32}>,LINKER:--export-all-symbols,LINKER:--as-needed>)
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} LINK_DEPENDS ${map}
-                                             LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-  if(NOT SKBUILD) # a wheel cannot hold the links between versioned names
+                                             LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  if(WIN32)
+    set_target_properties(${target} PROPERTIES PREFIX "")
+  elseif(NOT SKBUILD) # a wheel cannot hold the links between versioned names
     set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION}
                                                SOVERSION ${PROJECT_VERSION_MAJOR})
   endif()
@@ -27,6 +31,9 @@ clayplane_shared_library(clayplane_shared clayplane ${CMAKE_CURRENT_SOURCE_DIR}/
 
 add_subdirectory(hosts)
 add_subdirectory(cli)
+if(WIN32)
+  target_sources(clayplane_cli PRIVATE windows.rc)
+endif()
 if(CLAYPLANE_PYTHON)
   add_subdirectory(python)
 endif()

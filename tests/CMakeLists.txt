@@ -1,5 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 # clayplane_tests(FOLDER LIBRARY...) makes the program test_FOLDER from tests/FOLDER/*.cpp.
@@ -24,6 +23,10 @@ clayplane_tests(planes clayplane_integration)
 clayplane_tests(continuum clayplane_integration)
 clayplane_tests(integration clayplane_integration)
 clayplane_tests(verification clayplane_integration)
+if(CMAKE_CROSSCOMPILING)
+  return() # the rest need compiled libraries, or run other programs
+endif()
+find_package(rapidcheck REQUIRED)
 clayplane_tests(properties clayplane_integration rapidcheck)
 clayplane_tests(lab clayplane_lab)
 clayplane_tests(calibration clayplane_calibration)
@@ -37,9 +40,9 @@ clayplane_tests(study/run clayplane_study)
 clayplane_tests(examples clayplane_study)
 clayplane_tests(apps/hosts clayplane_umat clayplane_props)
 
-# These need more than a library to link with.
-foreach(folder apps/cli apps/hosts dispatch browser fuzz)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+# Tests that need more than a library to link with have their own list.
+file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt */*/CMakeLists.txt)
+foreach(list ${lists})
+  cmake_path(GET list PARENT_PATH folder)
+  add_subdirectory(${folder})
 endforeach()
