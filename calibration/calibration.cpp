@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "calibration/estimates.hpp"
+#include "integration/engine.hpp"
 
 namespace clayplane::calibration {
 namespace {
@@ -32,7 +33,7 @@ Minimum find_minimum(const Problem& problem, std::span<const double> estimates) 
       .fine = std::cref(fine),
       .rough_differences = differences_for(std::max(tolerance, rough_tolerance), false),
       .fine_differences = differences_for(tolerance, true),
-      .grain = description_of(problem.material).plane_state.empty() ? 8U : 1U,
+      .grain = Engine(problem.material, problem.options.solver).layout().lanes,
       .effort = problem.effort,
       .start = starting_point(problem.unknowns),
       .series = fine.series_lengths(),

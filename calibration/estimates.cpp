@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
-#include <numeric>
+
+#include "core/angles.hpp"
 
 namespace clayplane::calibration {
 namespace {
@@ -12,39 +12,38 @@ namespace {
 /// Of the critical state line, kPa.
 constexpr double reference_pressure = 100;
 
-/// Estimates by name. NaN flows through the formulas wherever something was not measured.
-class Tally {
- public:
-  void add(const std::string& name, double value) {
-    if (std::isfinite(value)) values_[name].push_back(value);
-  }
+using Role = ParameterRole;
 
-  /// The mean over the tests.
-  double operator[](std::string_view name) const {
-    const auto found = values_.find(name);
-    if (found == values_.end()) return unset;
-    const std::vector<double>& values = found->second;
-    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+/// The mean of the finite values that it is given. NaN flows through the formulas wherever
+/// something was not measured.
+class Mean {
+ public:
+  void add(double value) {
+    if (!std::isfinite(value)) return;
+    sum_ += value;
+    ++count_;
   }
+  [[nodiscard]] double value() const { return count_ > 0 ? sum_ / count_ : unset; }
 
  private:
-  std::map<std::string, std::vector<double>, std::less<>> values_;
+  double sum_ = 0;
+  int count_ = 0;
+};
+
+/// What one test, or all of them, gave.
+struct Estimates {
+  std::map<Role, Mean> parameters;
+  Mean pc;
+  Mean ocr;
+  Mean normal_void_ratio_at_1_kpa;
 };
 
 double or_else(double value, double other) { return std::isnan(value) ? other : value; }
-
-/// NaN if there is no such number.
-double number_in(const Settings& settings, std::string_view name) {
-  const auto found = settings.find(name);
-  const double* number = found == settings.end() ? nullptr : std::get_if<double>(&found->second);
-  return number != nullptr ? *number : unset;
-}
 
 /// One test, and what trial values say of the state in which its readings begin.
 struct Evidence {
   std::size_t index;
   const Replay* replay;
-  Settings parameters;
   double p = unset;
   double e = unset;
 };
@@ -52,8 +51,7 @@ struct Evidence {
 Evidence evidence_of(const Problem& problem, std::size_t test, std::span<const double> values,
                      const Laboratory& laboratory) {
   const Replay& replay = problem.tests[test];
-  Evidence evidence{test, &replay, problem.material.parameters()};
-  for (const auto& [name, value] : replay.test().material) evidence.parameters[name] = value;
+  Evidence evidence{test, &replay};
   try {
     Specimen specimen = specimen_for(problem, test, values);
     const Rows rows = replay.computed(run_specimens(problem, test, laboratory, {&specimen, 1})[0]);
@@ -115,7 +113,7 @@ Line line_through(const std::vector<std::size_t>& points, std::span<const double
 
 /// lambda from the upper half of first loading, kappa from the first unloading, and the
 /// overconsolidation from where the two lines meet.
-void read_compression(const Evidence& evidence, Tally& shared, Tally& own) {
+void read_compression(const Evidence& evidence, Estimates& shared, Estimates& own) {
   const std::string& control = evidence.replay->test().control[0];
   if (control != "p" && !control.starts_with("sigma")) return;
   const std::span<const double> stress = evidence.replay->measured(control);
@@ -134,31 +132,31 @@ void read_compression(const Evidence& evidence, Tally& shared, Tally& own) {
   }
   const Line normal = line_through(virgin, stress, e);
   const double kappa = line_through(swelling, stress, e).slope;
-  shared.add("lambda", normal.slope);
-  shared.add("kappa", kappa);
-  shared.add("ks", kappa / (1 + evidence.e));
-  shared.add("chi", (1 + evidence.e) / (normal.slope - kappa));
+  shared.parameters[Role::compression_slope].add(normal.slope);
+  shared.parameters[Role::swelling_slope].add(kappa);
+  shared.parameters[Role::swelling_strain_slope].add(kappa / (1 + evidence.e));
+  shared.parameters[Role::hardening_rate].add((1 + evidence.e) / (normal.slope - kappa));
 
   const double under_line = normal.at_1_kpa - normal.slope * std::log(stress[0]) - e[0];
   const double ocr = std::max(std::exp(under_line / (normal.slope - kappa)), 1.0);
-  own.add("initial.ocr", ocr);
-  own.add("initial.pc", ocr * evidence.p);
-  shared.add("initial.pc", ocr * evidence.p);
+  own.ocr.add(ocr);
+  own.pc.add(ocr * evidence.p);
+  shared.pc.add(ocr * evidence.p);
   if (evidence.replay->stages()->back().test == TestKind::isotropic) {
-    shared.add("normal_line", normal.at_1_kpa);
+    shared.normal_void_ratio_at_1_kpa.add(normal.at_1_kpa);
   }
 }
 
 /// The mean over the last tenth of the points.
 double at_end(std::span<const double> values) {
-  Tally tally;
+  Mean mean;
   for (const double value : values.last(std::min(values.size() / 10 + 1, values.size())))
-    tally.add("", value);
-  return tally[""];
+    mean.add(value);
+  return mean.value();
 }
 
 /// Takes the end of a triaxial test for its critical state.
-void read_critical_state(const Evidence& evidence, double lambda, double kappa, Tally& shared) {
+void read_critical_state(const Evidence& evidence, double lambda, double kappa, Estimates& shared) {
   const Replay& replay = *evidence.replay;
   const MeasuredTest& test = replay.test();
   const std::optional<Drainage> drainage = test.stages.back().drainage;
@@ -173,63 +171,71 @@ void read_critical_state(const Evidence& evidence, double lambda, double kappa, 
   const double p = or_else(at_end(replay.measured("p")), evidence.p + rise - u);
 
   const double sine = 3 * q / (6 * p + sense * q);
-  shared.add("phi", std::asin(sine) * 180 / std::numbers::pi);
-  shared.add("M", q / p);
-  shared.add("e_cr", at_end(void_ratios(evidence)) + lambda * std::log(p / reference_pressure));
+  shared.parameters[Role::friction_angle].add(std::asin(sine) / radians_per_degree);
+  shared.parameters[Role::critical_stress_ratio].add(q / p);
+  shared.parameters[Role::critical_void_ratio].add(at_end(void_ratios(evidence)) +
+                                                   lambda * std::log(p / reference_pressure));
   if (drainage == Drainage::undrained && test.stages.size() == 1) {
     // Eq. 12 of Gao et al.: p_f/p_i = (OCR alpha/2)^((lambda - kappa)/lambda).
     const double ocr =
         test.initial.pc ? *test.initial.pc / evidence.p : test.initial.ocr.value_or(1);
-    shared.add("alpha", 2 / ocr * std::pow(p / evidence.p, lambda / (lambda - kappa)));
+    shared.parameters[Role::critical_pressure_ratio].add(
+        2 / ocr * std::pow(p / evidence.p, lambda / (lambda - kappa)));
   }
 }
 
-/// A 0 at the end of a name marks the value without cement, or at the reference pressure.
-std::string_view stem_of(std::string_view name) {
-  return name == "kappa0" || name == "phi0" || name == "e_cr0" ? name.substr(0, name.size() - 1)
-                                                               : name;
+/// Role::none for a part of the initial state.
+Role role_of(const Problem& problem, const Unknown& unknown) {
+  const ParameterInfo* info =
+      find_parameter(description_of(problem.material).parameters, unknown.name);
+  return info != nullptr ? info->role : Role::none;
+}
+
+bool is_cemented(const Problem& problem, std::size_t test) {
+  const Material material = problem.material.with(problem.tests[test].test().material);
+  return parameters_of(material)[Role::cement_content] > 0;
 }
 
 std::vector<double> estimates_from(const Problem& problem, std::span<const double> values) {
   const Laboratory laboratory(problem.options);
   std::vector<Evidence> evidence;
   for (std::size_t test = 0; test < problem.tests.size(); ++test) {
-    if (problem.tests[test].test().validation) continue;
-    evidence.push_back(evidence_of(problem, test, values, laboratory));
     // Bonds hide the slopes and the critical state of the clay itself.
-    if (number_in(evidence.back().parameters, "cement") > 0) evidence.pop_back();
+    if (problem.tests[test].test().validation || is_cemented(problem, test)) continue;
+    evidence.push_back(evidence_of(problem, test, values, laboratory));
   }
 
-  Tally shared;
-  std::vector<Tally> own(problem.tests.size());
+  Estimates shared;
+  std::vector<Estimates> own(problem.tests.size());
   for (const Evidence& one : evidence) {
     if (is_compression(one.replay->stages()->back().test))
       read_compression(one, shared, own[one.index]);
   }
   // A value that the user holds counts before its estimate.
-  const Settings given = problem.material.parameters();
-  const auto best_known = [&](std::string_view name) {
-    const bool free =
-        std::any_of(problem.unknowns.begin(), problem.unknowns.end(),
-                    [&](const Unknown& unknown) { return stem_of(unknown.name) == name; });
-    const double value = or_else(number_in(given, name), number_in(given, std::string(name) + "0"));
-    return free ? or_else(shared[name], value) : or_else(value, shared[name]);
+  const Parameters given = parameters_of(problem.material);
+  const auto best_known = [&](Role role) {
+    const bool free = std::ranges::any_of(problem.unknowns, [&](const Unknown& unknown) {
+      return role_of(problem, unknown) == role;
+    });
+    const double estimate = shared.parameters[role].value();
+    return free ? or_else(estimate, given[role]) : or_else(given[role], estimate);
   };
-  const double lambda = best_known("lambda");
   for (const Evidence& one : evidence) {
     if (one.replay->stages()->back().test != TestKind::triaxial) continue;
-    read_critical_state(one, lambda, best_known("kappa"), shared);
+    read_critical_state(one, best_known(Role::compression_slope), best_known(Role::swelling_slope),
+                        shared);
   }
-  // Where a model names a pressure on the normal compression line, the void ratio there.
-  for (const auto& [void_ratio, pressure] : {std::pair{"gamma", "p_ref"}, {"e0", "s_pi0"}}) {
-    shared.add(void_ratio,
-               shared["normal_line"] - shared["lambda"] * std::log(number_in(given, pressure)));
-  }
+  shared.parameters[Role::normal_void_ratio].add(
+      shared.normal_void_ratio_at_1_kpa.value() -
+      shared.parameters[Role::compression_slope].value() * std::log(given[Role::normal_pressure]));
 
   std::vector<double> estimates;
   for (const Unknown& unknown : problem.unknowns) {
-    const Tally& tally = unknown.test && unknown.is_initial() ? own[*unknown.test] : shared;
-    estimates.push_back(tally[stem_of(unknown.name)]);
+    const Estimates& history = unknown.test ? own[*unknown.test] : shared;
+    const Mean& mean = !unknown.is_history()          ? shared.parameters[role_of(problem, unknown)]
+                       : unknown.name == "initial.pc" ? history.pc
+                                                      : history.ocr;
+    estimates.push_back(mean.value());
   }
   return estimates;
 }

@@ -1,8 +1,8 @@
 // What the papers read directly off the curves, before any fitting.
 //
 // Yin, Xu and Hicher (2013), section 2.4; Gao, Zhao and Yin (2016), "Parameter Determination";
-// Zhang, Yin, Hicher and Huang (2013), section 4.1. They go by the parameters' names, so a new
-// model that calls its slopes lambda and kappa gets them too.
+// Zhang, Yin, Hicher and Huang (2013), section 4.1. They go by ParameterRole, so a new model
+// gets them by declaring its parameters' roles.
 #pragma once
 
 #include <vector>

@@ -157,11 +157,6 @@ std::vector<Outline> outlines(PointView point) {
   return {surface, wedge("critical state", 2 * y[Model::centre], slope, -slope)};
 }
 
-bool is_axisymmetric(const Parameters& parameters) {
-  const Vector3 bedding = parameters.direction("bedding");
-  return bedding[1] == 0 && bedding[2] == 0;
-}
-
 ParameterTable parameter_table() {
   ParameterInfo void_ratio = void_ratio_parameter(
       "void ratio that lambda and kappa refer to; also the initial one, if none is given");
@@ -211,10 +206,7 @@ ParameterTable parameter_table() {
        .range = Range::closed(0, 1),
        .optional = true,
        .fit = Range::closed(1e-5, 5e-3)},
-      {.name = "bedding",
-       .symbol = "d",
-       .meaning = "normal of the bedding: the direction of consolidation",
-       .kind = ParameterKind::direction},
+      bedding_parameter("normal of the bedding: the direction of consolidation"),
       {.name = "sigma_vc",
        .symbol = "σvc",
        .unit = "kPa",
@@ -238,13 +230,15 @@ ParameterTable parameter_table() {
        .meaning = "elastic volume strain per ln p, in place of kappa/(1 + e0)",
        .range = Range::open(0, 10),
        .optional = true,
-       .fit = Range::closed(5e-4, 0.1)},
+       .fit = Range::closed(5e-4, 0.1),
+       .role = ParameterRole::swelling_strain_slope},
       {.name = "chi",
        .symbol = "χ",
        .meaning = "growth of ln c per plastic volume strain, in place of (1 + e0)/(lambda - kappa)",
        .range = Range::open(0, 1e6),
        .optional = true,
-       .fit = Range::closed(2, 100)},
+       .fit = Range::closed(2, 100),
+       .role = ParameterRole::hardening_rate},
       {.name = "theta0",
        .symbol = "θ0",
        .unit = "degrees",
@@ -303,7 +297,7 @@ const ModelDescription& description() {
       .output = output,
       .rotate = rotate,
       .outlines = outlines,
-      .is_axisymmetric = is_axisymmetric,
+      .is_axisymmetric = bedding_is_axial,
   };
   return model;
 }

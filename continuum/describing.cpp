@@ -9,61 +9,11 @@
 
 namespace clayplane {
 
-ParameterInfo lambda_parameter() {
-  return {.name = "lambda",
-          .symbol = "λ",
-          .meaning = "slope of normal compression in e-ln p",
-          .range = Range::open(0, 10),
-          .fit = Range::closed(0.02, 1.5)};
-}
-
-ParameterInfo kappa_parameter() {
-  return {.name = "kappa",
-          .symbol = "κ",
-          .meaning = "slope of swelling in e-ln p",
-          .range = Range::open(0, 10),
-          .fit = Range::closed(0.002, 0.3)};
-}
-
-ParameterInfo poisson_parameter(double fallback) {
-  return {.name = "nu",
-          .symbol = "ν",
-          .meaning = "Poisson's ratio",
-          .range = Range::open(-1, 0.5),
-          .fallback = fallback,
-          .fit = Range::closed(0, 0.45)};
-}
-
-ParameterInfo slope_parameter() {
-  return {.name = "M",
-          .symbol = "M",
-          .meaning = "stress ratio q/p at the critical state",
-          .range = Range::open(0, 3),
-          .fit = Range::closed(0.4, 2.6)};
-}
-
-ParameterInfo friction_parameter() {
-  return {.name = "phi",
-          .symbol = "φ",
-          .unit = "degrees",
-          .meaning = "friction angle at the critical state",
-          .range = Range::closed(1, 80),
-          .fit = Range::closed(10, 60)};
-}
-
-ParameterInfo void_ratio_parameter(std::string_view meaning) {
-  return {.name = "e0",
-          .symbol = "e0",
-          .meaning = meaning,
-          .range = Range::open(0, 100),
-          .optional = true,
-          .fit = Range::closed(0.3, 6)};
-}
-
 double initial_void_ratio(const Parameters& parameters, const InitialState& initial,
                           double derived) {
   if (initial.void_ratio) return *initial.void_ratio;
-  if (parameters.has("e0")) return parameters["e0"];
+  const double common = parameters[ParameterRole::initial_void_ratio];
+  if (!std::isnan(common)) return common;
   if (std::isnan(derived)) {
     throw InputError("void_ratio",
                      "this material needs the initial void_ratio, or the parameter e0");

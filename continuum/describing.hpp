@@ -6,21 +6,11 @@
 #include <string_view>
 #include <vector>
 
+#include "core/angles.hpp"
 #include "core/model.hpp"
+#include "core/parameter_rows.hpp"
 
 namespace clayplane {
-
-inline constexpr double radians_per_degree = std::numbers::pi / 180;
-
-ParameterInfo lambda_parameter();
-ParameterInfo kappa_parameter();
-ParameterInfo poisson_parameter(double fallback);
-/// M, for a model without Lode dependence.
-ParameterInfo slope_parameter();
-/// phi, for a model with it.
-ParameterInfo friction_parameter();
-/// An optional e0.
-ParameterInfo void_ratio_parameter(std::string_view meaning);
 
 /// The void ratio of the initial state, else the parameter e0, else `derived`. Throws InputError if
 /// it comes to that and `derived` is not positive, or is NaN because the model cannot derive one.

@@ -29,6 +29,7 @@ struct Preset {
   std::string_view name;
   std::string_view source;  ///< where the values come from, and which are estimates
   Settings values;
+  Range cement;  ///< the contents that its data cover, in percent
 };
 
 struct VariableInfo {
@@ -125,5 +126,9 @@ std::span<const double> values_of(const Material& material) noexcept;
 inline Parameters parameters_of(const Material& material) {
   return {description_of(material).parameters, values_of(material)};
 }
+
+/// A sentence if the material takes its preset's cement laws beyond their data; else empty, and
+/// nothing is allocated. It is the same for every such content.
+std::string preset_warning(const Material& material);
 
 }  // namespace clayplane

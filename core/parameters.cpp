@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "clayplane/error.hpp"
+#include "core/angles.hpp"
 #include "core/names.hpp"
 
 namespace clayplane {
@@ -46,6 +47,21 @@ double choice_index(const ParameterInfo& info, const Value& value) {
     throw InputError(std::string(info.name), unknown_name(info.name, word, info.choices));
   }
   return static_cast<double>(found - info.choices.begin());
+}
+
+/// Exact at right angles, so that 180 degrees is still symmetric about axis 1.
+Vector3 direction_at(double degrees) {
+  int quarters = 0;
+  const double rest = std::remquo(degrees, 90.0, &quarters) * radians_per_degree;
+  Vector3 direction{std::cos(rest), std::sin(rest), 0};
+  for (int turn = 0; turn < (quarters & 3); ++turn) direction = {0 - direction[1], direction[0], 0};
+  return direction;
+}
+
+Vector3 direction_from(const ParameterInfo& info, const Value& value) {
+  const double* degrees = std::get_if<double>(&value);
+  if (degrees != nullptr && std::isfinite(*degrees)) return direction_at(*degrees);
+  return expect<Vector3>(info, value, "a list of three numbers, or an angle in degrees");
 }
 
 void check_range(const ParameterInfo& info, std::span<const double> slots) {
@@ -108,7 +124,7 @@ void assign(const ParameterTable& table, std::span<double> values, std::string_v
             const Value& value) {
   const auto [info, slot] = row_of(table, name);
   if (info.kind == ParameterKind::direction) {
-    const auto& direction = expect<Vector3>(info, value, "a list of three numbers");
+    const Vector3 direction = direction_from(info, value);
     std::copy(direction.begin(), direction.end(), &values[slot]);
   } else if (info.kind == ParameterKind::choice) {
     values[slot] = choice_index(info, value);
@@ -142,6 +158,16 @@ Settings to_settings(const ParameterTable& table, std::span<const double> values
 
 double Parameters::operator[](std::string_view name) const {
   return values_[row_of(*table_, name).slot];
+}
+
+double Parameters::operator[](ParameterRole role) const {
+  double value = unset;
+  std::size_t slot = 0;
+  for (const ParameterInfo& info : *table_) {
+    if (info.role == role && !std::isnan(values_[slot])) value = values_[slot];
+    slot += info.slots();
+  }
+  return value;
 }
 
 bool Parameters::has(std::string_view name) const { return !std::isnan((*this)[name]); }

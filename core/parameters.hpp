@@ -38,7 +38,25 @@ enum class ParameterKind : std::uint8_t {
   number,
   integer,
   choice,     ///< stored as the index into `choices`
-  direction,  ///< stored as three values
+  direction,  ///< stored as three values; given so, or as degrees from axis 1 towards axis 2
+};
+
+/// What a parameter stands for, whatever its model calls it. Calibration goes by this: it reads a
+/// first value for each role off the curves.
+enum class ParameterRole : std::uint8_t {
+  none,
+  compression_slope,        ///< of normal compression in e-ln p
+  swelling_slope,           ///< in e-ln p
+  swelling_strain_slope,    ///< elastic volume strain per ln p
+  hardening_rate,           ///< growth of ln pc per plastic volume strain
+  critical_stress_ratio,    ///< q/p
+  friction_angle,           ///< at the critical state, degrees
+  critical_void_ratio,      ///< at p = 100 kPa
+  critical_pressure_ratio,  ///< the critical p of a yield surface, over half its pc
+  normal_void_ratio,        ///< on the isotropic normal compression line, at `normal_pressure`
+  normal_pressure,          ///< kPa
+  initial_void_ratio,       ///< of a specimen whose initial state gives none
+  cement_content,           ///< percent
 };
 
 /// The order of a table is the order of the UMAT's PROPS: add new rows at its end.
@@ -53,6 +71,9 @@ struct ParameterInfo {
   ParameterKind kind = ParameterKind::number;
   std::vector<std::string_view> choices;
   Range fit;  ///< where calibration searches by default; unbounded if it is not for fitting
+  ParameterRole role = ParameterRole::none;
+  /// For the rate of an exponential cement law: the parameter that the law gives, unless it is set.
+  std::string_view rate_of;
 
   [[nodiscard]] std::size_t slots() const { return kind == ParameterKind::direction ? 3 : 1; }
 };
@@ -78,7 +99,7 @@ void check_ranges(const ParameterTable& table, std::span<const double> values);
 /// The inverse of assign(), for every parameter that is set.
 Settings to_settings(const ParameterTable& table, std::span<const double> values);
 
-/// A parameter array read by name.
+/// A parameter array read by name or by role.
 class Parameters {
  public:
   Parameters(const ParameterTable& table, std::span<const double> values)
@@ -86,6 +107,8 @@ class Parameters {
 
   /// NaN if unset.
   double operator[](std::string_view name) const;
+  /// The last in the table that has this role and is set; NaN if there is none.
+  double operator[](ParameterRole role) const;
   [[nodiscard]] bool has(std::string_view name) const;
   [[nodiscard]] std::string_view choice(std::string_view name) const;
   /// Of unit length.

@@ -13,7 +13,8 @@ namespace clayplane {
 
 struct ModelDescription;
 
-/// A parameter's value: a number, the name of a choice, or a direction.
+/// A parameter's value: a number, the name of a choice, or a direction. A number given for a
+/// direction is an angle in degrees, from axis 1 towards axis 2.
 using Value = std::variant<double, std::string, Vector3>;
 using Settings = std::map<std::string, Value, std::less<>>;
 
