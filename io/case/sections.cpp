@@ -138,9 +138,7 @@ std::vector<std::string> controlled_columns(const Node& stage, TestKind test,
   return keys;
 }
 
-History read_history(const Node& stage, TestKind test) {
-  const DataSource source = read_data_source(stage);
-  const Measurements data = stage.at("file").locate([&] { return read_measurements(source); });
+History read_history(const Node& stage, TestKind test, const Measurements& data) {
   History history{.keys = controlled_columns(stage, test, data)};
   history.rows.width = history.keys.size();
   std::vector<std::span<const double>> columns;
@@ -187,10 +185,31 @@ std::shared_ptr<const History> InputFiles::history(const Node& stage, TestKind t
   const std::lock_guard lock(mutex_);
   std::shared_ptr<const History>& history = histories_[identity];
   if (!history) {
-    history = std::make_shared<const History>(read_history(stage, test));
-    paths_.push_back(file);
+    history = std::make_shared<const History>(read_history(stage, test, measurements(stage)));
   }
   return history;
+}
+
+Measurements InputFiles::measurements(const Node& table) {
+  const DataSource source = read_data_source(table);
+  Measurements data = table.locate([&] { return read_measurements(source); });
+  const std::lock_guard lock(mutex_);
+  paths_.push_back(source.file);
+  descriptions_.insert(describe(data));
+  warnings_.insert(data.warnings.begin(), data.warnings.end());
+  return data;
+}
+
+std::string InputFiles::columns_taken() const {
+  const std::lock_guard lock(mutex_);
+  std::string text;
+  for (const std::string& description : descriptions_) text += description;
+  return text;
+}
+
+std::vector<std::string> InputFiles::warnings() const {
+  const std::lock_guard lock(mutex_);
+  return {warnings_.begin(), warnings_.end()};
 }
 
 void InputFiles::add(const std::filesystem::path& file) {
@@ -281,39 +300,6 @@ void read_solver(const Node* table, LabOptions& options) {
   if (const Node* symmetry = table->find("symmetry")) {
     options.use_symmetry = symmetry->choice({"auto", "none"}) == 0;
   }
-}
-
-DataSource read_data_source(const Node& table) {
-  DataSource source{.file = table.at("file").file()};
-  for (const Node& entry : table.items) {
-    if (entry.key == "sheet") source.table.sheet = entry.text();
-    if (entry.key == "specimen") source.table.specimen = entry.text();
-    if (entry.key == "decimal") source.table.decimal = entry.choice({".", ","}) == 0 ? "." : ",";
-    if (entry.key == "tension_positive") source.tension_positive = entry.flag();
-  }
-  if (const Node* columns = table.find("columns")) {
-    for (const Node& column : columns->table()) {
-      source.columns[column.key] = column.kind == Node::Kind::number
-                                       ? std::to_string(column.count(1, most_table_columns))
-                                       : column.text();
-    }
-  }
-  if (const Node* units = table.find("units")) {
-    for (const Node& unit : units->table()) source.units[unit.key] = unit.text();
-  }
-  if (const Node* where = table.find("where")) {
-    for (const Node& value : where->table()) {
-      source.where[value.key] =
-          value.kind == Node::Kind::number ? fmt::format("{}", value.value) : value.text();
-    }
-  }
-  return source;
-}
-
-std::vector<std::string_view> with_data_keys(std::vector<std::string_view> names) {
-  names.insert(names.end(), {"file", "sheet", "specimen", "decimal", "columns", "units", "where",
-                             "tension_positive"});
-  return names;
 }
 
 }  // namespace clayplane

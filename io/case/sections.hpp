@@ -6,13 +6,14 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "clayplane/material.hpp"
+#include "io/case/data_source.hpp"
 #include "io/case/document.hpp"
-#include "io/lab_data/measurements.hpp"
 #include "lab/laboratory.hpp"
 #include "lab/stages/stage.hpp"
 
@@ -31,17 +32,25 @@ class InputFiles {
   const Node& material(const Node& name);
   /// The history in the file of a stage.
   std::shared_ptr<const History> history(const Node& stage, TestKind test);
+  /// The measurements in the file that `table` names.
+  Measurements measurements(const Node& table);
 
   /// Lists a file that was read by other means.
   void add(const std::filesystem::path& file);
   /// Sorted.
   [[nodiscard]] std::vector<std::filesystem::path> paths() const;
+  /// Which column of each file of measurements was taken for what, as lines of text.
+  [[nodiscard]] std::string columns_taken() const;
+  /// About those files.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
-  mutable std::mutex mutex_;
+  mutable std::recursive_mutex mutex_;
   std::map<std::filesystem::path, Node> materials_;
   std::map<std::string, std::shared_ptr<const History>> histories_;
   std::vector<std::filesystem::path> paths_;
+  std::set<std::string> descriptions_;
+  std::set<std::string> warnings_;
 };
 
 /// Refuses a document of a newer format.
@@ -64,11 +73,5 @@ Stage read_stage(const Node& table, InputFiles& files);
 
 /// [solver], which may be null: sets the tolerance and the use of symmetry.
 void read_solver(const Node* table, LabOptions& options);
-
-/// Reads the keys of with_data_keys() from a table that may hold others.
-DataSource read_data_source(const Node& table);
-
-/// `names`, then file, sheet, specimen, decimal, columns, units, where and tension_positive.
-std::vector<std::string_view> with_data_keys(std::vector<std::string_view> names);
 
 }  // namespace clayplane
