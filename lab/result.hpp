@@ -65,11 +65,17 @@ struct SpecimenResult {
   std::optional<InputError> refusal;
 
   double peak_q = 0;
+  ShearSummary shear = no_shear;  ///< shear_columns()
+  Vector6 stress_at_peak{};       ///< of that stage, where `shear` has a strain_at_peak
   /// The last state reached, as a row of the curve. It holds the stage and cycle of a failure.
   std::vector<double> end;
 
   Rows curve;   ///< curve_columns(*model); the first row is the initial state
   Rows cycles;  ///< cycle_columns(); a row for each cycle that was completed
+
+  /// With full detail: states between the rows of `curve` where it bends, for drawing only.
+  Rows between_rows;
+  std::vector<std::size_t> next_rows;  ///< for each of them, the row of `curve` that follows it
 
   std::vector<Snapshot> moments;  ///< in the order asked for
   std::vector<Snapshot> frames;   ///< evenly spaced rows, the first and the last among them
@@ -77,7 +83,8 @@ struct SpecimenResult {
       local_rows;  ///< rows of the curve: evenly spaced, and all if there are few
   std::vector<LocalHistory> local_histories;
 
-  /// A sentence each: the model's doubts about the start, cycles thinned, moments that never came.
+  /// A sentence each: doubts about the start or the result, cycles thinned, moments that never
+  /// came. Specimens with the same doubt have the same words, so that a study can give it once.
   std::vector<std::string> warnings;
 
   [[nodiscard]] bool ok() const { return ending == Ending::finished; }

@@ -33,9 +33,10 @@ void describe_snapshot(Archive& archive, SomeSnapshot& snapshot) {
 /// All but the model and the refusal, which go as texts.
 template <class Archive, class SomeResult>
 void describe_result(Archive& archive, SomeResult& result) {
-  auto& [model, ending, status, refusal, peak_q, end, curve, cycles, moments, frames, local_rows,
-         local_histories, warnings] = result;
-  archive(ending, status, peak_q, end, curve.width, curve.values, cycles.width, cycles.values,
+  auto& [model, ending, status, refusal, peak_q, shear, stress_at_peak, end, curve, cycles,
+         between_rows, next_rows, moments, frames, local_rows, local_histories, warnings] = result;
+  archive(ending, status, peak_q, shear, stress_at_peak, end, between_rows.width,
+          between_rows.values, next_rows, curve.width, curve.values, cycles.width, cycles.values,
           local_rows, warnings);
   archive.each(moments, [&](auto& moment) { describe_snapshot(archive, moment); });
   archive.each(frames, [&](auto& frame) { describe_snapshot(archive, frame); });
