@@ -6,7 +6,6 @@
 #include "continuum/coupled_anisotropy.hpp"
 #include "continuum/double_surface.hpp"
 #include "integration/continuum/explicit_stepper.hpp"
-#include "planes/sweep_kernel.hpp"
 
 namespace clayplane::bench {
 namespace {
@@ -47,8 +46,6 @@ Counting abs(C a) { return std::abs(a.x); }
 Counting min(C a, C b) { return std::min(a.x, b.x); }
 Counting max(C a, C b) { return std::max(a.x, b.x); }
 Counting select(bool mask, C yes, C no) { return mask ? yes : no; }
-void store(double* to, C a) { *to = a.x; }
-void sum_lanes(const Counting* /*values*/, std::size_t /*count*/, double* /*sums*/) {}
 
 template <class Model>
 double count_update(const Material& material) {
@@ -72,12 +69,6 @@ double count_update(const Material& material) {
 
 double operations(const Sample& sample) {
   counted = 0;
-  if (sample.has_planes()) {
-    const SweepAtWork work(sample.material);
-    SweepSums sums;
-    sweep_planes<Counting, Counting>(work.sweep, sums);
-    return counted / work.sweep.end;
-  }
   if (sample.name == "cam_clay") return count_update<cam_clay::Model>(sample.material);
   if (sample.name == "double_surface") return count_update<double_surface::Model>(sample.material);
   if (sample.name == "bounding_surface")

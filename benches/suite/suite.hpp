@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "integration/batch/batch_implementation.hpp"
-#include "planes/sweep.hpp"
 #include "tests/support/samples.hpp"
 
 namespace clayplane::bench {
@@ -61,24 +60,10 @@ inline constexpr int tolerance_digits[] = {3, 4, 5, 6, 7};
 /// 1, 2, 4 ... and the number of cores.
 std::vector<int> thread_counts();
 
-/// The next sweep of a point at 2 % of undrained strain.
-class SweepAtWork {
- public:
-  explicit SweepAtWork(const Material& material);
-  SweepAtWork(const SweepAtWork&) = delete;
-
-  Batch batch;
-  ContactLaw law;
-  PlaneLoad load;
-  Matrix3 frame;
-  Buffer result;
-  Sweep sweep;
-};
-
 void add_machine_benchmarks();
 void add_workloads();
 
-/// Floating-point operations of one plane in a sweep, or of one update on the uniform path.
+/// Floating-point operations of one continuum update on the uniform path; else unset.
 double operations(const Sample& sample);
 
 /// Prints the tables, and writes the plots and summary.json.

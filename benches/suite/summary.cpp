@@ -44,7 +44,6 @@ class Summary {
   void write(const std::filesystem::path& folder) {
     instruction_sets("uniform", "Uniform batch, ns an update");
     instruction_sets("mixed", "Mixed batch, ns an update");
-    instruction_sets("sweep", "Sweep with compliance, ns a plane");
     planes();
     extras();
     threads();
@@ -126,7 +125,6 @@ class Summary {
       }
       return row;
     });
-    if (kind == "sweep") return;
     figures::BarChart chart{.title = kind == "uniform" ? "Uniform batch" : "Mixed batch",
                             .value = {"Speed over the scalar path"}};
     for (const Sample& sample : samples()) chart.categories.push_back(sample.name);
@@ -145,9 +143,7 @@ class Summary {
       const std::string strains = "uniform/" + sample.name + "/" + widest_;
       const std::string test = "triaxial/" + sample.name;
       return Row{{"ns a plane", ns(strains) / 256},
-                 {"sweeps", figure(strains, "sweeps")},
                  {"cell: ns a plane", ns("cell/" + sample.name) / 256},
-                 {"cell: sweeps", figure("cell/" + sample.name, "sweeps")},
                  {"test on planes, ms", ns(test + "/planes") / 1e6},
                  {"gain of rings", gain(test + "/rings")}};
     });
@@ -186,14 +182,14 @@ class Summary {
 
   void limits() {
     table("Share of the machine's limits", [&](const Sample& sample) {
-      const bool has_planes = sample.has_planes();
-      const double time = ns((has_planes ? "sweep/" : "uniform/") + sample.name + "/" + widest_);
+      const double time = ns("uniform/" + sample.name + "/" + widest_);
       if (std::isnan(time)) return Row{};
       const double count = operations(sample);
       const double state = 8.0 * Engine(sample.material, {}).state_size();
       // A state is read and another written, and so are the six strains.
       const double traffic = 2 * state + 96;
-      const double streamed = ns("points/" + sample.name + (has_planes ? "/100000" : "/1000000"));
+      const double streamed =
+          ns("points/" + sample.name + (sample.has_planes() ? "/100000" : "/1000000"));
       return Row{{"operations", count},
                  {"% of FMA peak", 100 * count * ns("machine/fma/1") / time},
                  {"state, bytes", state},

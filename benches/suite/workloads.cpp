@@ -5,11 +5,7 @@
 #include <memory>
 
 #include "benches/suite/suite.hpp"
-#include "integration/kernels/registry.hpp"
-#include "integration/multiplane/plane_kernel.hpp"
 #include "lab/laboratory.hpp"
-#include "planes/assembly.hpp"
-#include "planes/orientations.hpp"
 #include "tests/support/controls.hpp"
 
 namespace clayplane::bench {
@@ -44,12 +40,7 @@ Pass path(const Sample& sample, const Options& options, bool cell = false) {
         batch.commit();
       }
     });
-    Figures figures{{"ns", time / (size * increments)}};
-    if (sample.has_planes()) {
-      const double* state = batch.implementation().current().data();
-      figures["sweeps"] = multiplane::head_of(state).sweeps / increments;
-    }
-    return figures;
+    return Figures{{"ns", time / (size * increments)}};
   };
 }
 
@@ -93,23 +84,6 @@ Pass skewed(const Sample& sample, const Options& options) {
   auto rows = repeated(StandardWorkload::increment, size);
   for (std::size_t i = 6 * (size - size / 10); i < rows.size(); ++i) rows[i] *= factor;
   return trial(under_way(sample.material, size, options, 2), rows);
-}
-
-Pass sweep(const Sample& sample, Isa isa) {
-  const auto work = std::make_shared<SweepAtWork>(sample.material);
-  const SweepKernel kernel =
-      static_cast<const PlaneKernel&>(find_kernel(description_of(sample.material), isa)).sweep;
-  return [=] {
-    constexpr int repeats = 100;
-    SweepSums sums;
-    const double time = nanoseconds([&] {
-      for (int i = 0; i < repeats; ++i) {
-        kernel(work->sweep, sums);
-        multiplane::assemble(work->law, sums, work->frame, false);
-      }
-    });
-    return Figures{{"ns", time / (repeats * work->sweep.end)}};
-  };
 }
 
 Pass tangent(const Sample& sample, Tangent kind) {
@@ -174,8 +148,6 @@ void add_planes(const Sample& sample) {
   const auto with_planes = [=](int count) {
     return sample.material.with({{"orientations", static_cast<double>(count)}});
   };
-  add("sweep/" + sample.name, available_isas(), isa_name,
-      [=](Isa isa) { return sweep(sample, isa); });
   add("planes/" + sample.name, plane_counts, number,
       [=](int count) { return uniform(with_planes(count), 8, on({})); });
   add("lone/" + sample.name, thread_counts(), number,
@@ -205,22 +177,6 @@ std::vector<int> thread_counts() {
   for (int count = 1; count < resolve_threads(0); count *= 2) counts.push_back(count);
   counts.push_back(resolve_threads(0));
   return counts;
-}
-
-SweepAtWork::SweepAtWork(const Material& material) : batch(material, 1, consolidated, on({})) {
-  batch.update(testing::undrained, Vector6{0.02});
-  batch.commit();
-  batch.update(testing::undrained, Vector6{1e-4});
-  const Points& points = batch.implementation().points;
-  const multiplane::Head from = multiplane::head_of(points.committed.data());
-  const multiplane::Head to = multiplane::head_of(points.trial.data());
-  const PlaneArrays& planes = points.engine.planes()->arrays();
-  law = multiplane::law_of(points.constants.data());
-  load = multiplane::plane_load(law, from, to.stress, to.swept_density, 1e-4);
-  frame = from.frame;
-  result.resize(4 * planes.padded);
-  sweep = {&law,          &load, &planes,      points.committed.data() + multiplane::head_slots,
-           result.data(), 0,     planes.padded};
 }
 
 void add_workloads() {
