@@ -1,4 +1,3 @@
-find_package(TBB REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -17,7 +16,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/kernels/(continuum|multiplane)\\.cpp$")
 add_library(clayplane_integration STATIC ${sources})
 target_link_libraries(clayplane_integration PUBLIC clayplane_planes clayplane_continuum
-                      PRIVATE TBB::tbb OpenMP::OpenMP_CXX)
+                      PRIVATE OpenMP::OpenMP_CXX)
+if(CLAYPLANE_TBB)
+  find_package(TBB REQUIRED)
+  target_link_libraries(clayplane_integration PRIVATE TBB::tbb)
+endif()
 clayplane_unite(clayplane_integration WHOLE)
 # Apart, so that the UMAT links no thread pool.
 set_source_files_properties(batch/batch.cpp batch/scheduler.cpp PROPERTIES UNITY_GROUP threads)

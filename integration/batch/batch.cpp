@@ -1,7 +1,6 @@
 #include "clayplane/batch.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -10,6 +9,7 @@
 
 #include "clayplane/error.hpp"
 #include "core/names.hpp"
+#include "core/system.hpp"
 #include "integration/batch/batch_implementation.hpp"
 
 namespace clayplane {
@@ -37,7 +37,7 @@ Engine engine_that_fits(const std::vector<Material>& materials, std::size_t size
   check_count("materials", materials.size(), size);
   Engine engine(materials.front(), options);
   const double needed = static_cast<double>(size) * sizeof(double) * (2 * engine.state_size() + 6);
-  const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  const auto memory = static_cast<double>(os::physical_memory());
   if (memory > 0 && needed > memory) {
     throw InputError("size", fmt::format("{} points need {:.3g} GB, but this machine has {:.3g} GB",
                                          size, needed / 1e9, memory / 1e9));

@@ -1,11 +1,13 @@
 #include "integration/batch/scheduler.hpp"
 
 #include <omp.h>
+#ifndef CLAYPLANE_WITHOUT_TBB
 #include <tbb/blocked_range.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
+#endif
 
 #include <atomic>
 #include <exception>
@@ -14,6 +16,7 @@
 #include <thread>
 
 #include "clayplane/error.hpp"
+#include "core/features.hpp"
 
 namespace clayplane {
 namespace {
@@ -46,6 +49,13 @@ class FirstFailure {
 
 }  // namespace
 
+#ifdef CLAYPLANE_WITHOUT_TBB
+/// Never made: OpenMP serves both backends, with the same bits.
+struct Scheduler::Arena {
+  explicit Arena(int /*threads*/) {}
+  void spread(std::size_t /*count*/, const Task& /*task*/, FirstFailure& /*failure*/) {}
+};
+#else
 struct Scheduler::Arena {
   explicit Arena(int threads) : arena(threads) {
     // Without this TBB warns, and keeps to one thread a core.
@@ -54,9 +64,22 @@ struct Scheduler::Arena {
     }
   }
 
+  void spread(std::size_t count, const Task& task, FirstFailure& failure) {
+    arena.execute([&] {
+      const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
+        const auto thread = static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
+        for (std::size_t i = range.begin(); i < range.end(); ++i) failure.run(task, i, thread);
+      };
+      // Every task can be stolen alone, since any one may cost a hundred times the rest.
+      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), run_range,
+                        tbb::simple_partitioner());
+    });
+  }
+
   std::optional<tbb::global_control> allowance;
   tbb::task_arena arena;
 };
+#endif
 
 PlaneThreads threads_for_planes(int count) {
   return {count,
@@ -68,7 +91,7 @@ PlaneThreads threads_for_planes(int count) {
 
 Scheduler::Scheduler(const Options& options)
     : threads_(resolve_threads(options.threads)), cancel_(options.cancel) {
-  if (threads_ > 1 && options.backend == Backend::tbb) {
+  if (features::tbb && threads_ > 1 && options.backend == Backend::tbb) {
     arena_ = std::make_unique<Arena>(static_cast<int>(threads_));
   }
 }
@@ -95,15 +118,7 @@ void Scheduler::spread(std::size_t count, const Task& task) const {
   }
   FirstFailure failure;
   if (arena_) {
-    arena_->arena.execute([&] {
-      const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
-        const auto thread = static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
-        for (std::size_t i = range.begin(); i < range.end(); ++i) failure.run(task, i, thread);
-      };
-      // Every task can be stolen alone, since any one may cost a hundred times the rest.
-      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), run_range,
-                        tbb::simple_partitioner());
-    });
+    arena_->spread(count, task, failure);
   } else {
 #pragma omp parallel for schedule(dynamic) num_threads(threads_)
     for (std::size_t index = 0; index < count; ++index) {

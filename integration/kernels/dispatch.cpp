@@ -1,14 +1,13 @@
 #include "integration/kernels/dispatch.hpp"
 
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <array>
-#include <thread>
 
 #include "clayplane/error.hpp"
 #include "core/names.hpp"
+#include "core/system.hpp"
 
 namespace clayplane {
 namespace {
@@ -61,12 +60,7 @@ int resolve_threads(int requested) {
     throw InputError("threads", fmt::format("threads is {} but must be from 1 to {}, or 0 for all",
                                             requested, most_threads));
   }
-  if (requested > 0) return requested;
-#ifdef __linux__
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, most_threads);
+  return requested > 0 ? requested : std::min(os::usable_cores(), most_threads);
 }
 
 std::string_view name(Isa isa) { return isa_names.at(static_cast<std::size_t>(isa)); }
