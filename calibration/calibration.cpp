@@ -26,8 +26,8 @@ Differences differences_for(double tolerance, bool central) {
 
 Minimum find_minimum(const Problem& problem, std::span<const double> estimates) {
   const double tolerance = problem.options.solver.tolerance;
-  const Trials rough(problem, std::max(tolerance, rough_tolerance));
-  const Trials fine(problem, tolerance);
+  const TrialResiduals rough(problem, std::max(tolerance, rough_tolerance));
+  const TrialResiduals fine(problem, tolerance);
   Search search{
       .rough = std::cref(rough),
       .fine = std::cref(fine),
@@ -35,11 +35,11 @@ Minimum find_minimum(const Problem& problem, std::span<const double> estimates) 
       .fine_differences = differences_for(tolerance, true),
       .grain = Engine(problem.material, problem.options.solver).layout().lanes,
       .effort = problem.effort,
-      .start = starting_point(problem.unknowns),
-      .series = fine.series_lengths(),
+      .start = starting_trial(problem.unknowns),
+      .run_lengths = fine.run_lengths(),
   };
   const std::size_t values =
-      std::accumulate(search.series.begin(), search.series.end(), std::size_t{0});
+      std::accumulate(search.run_lengths.begin(), search.run_lengths.end(), std::size_t{0});
   if (values < problem.unknowns.size()) {
     throw InputError("fit.free",
                      fmt::format("{} values are free, but the fitted tests give only {} to compare",
@@ -56,113 +56,115 @@ double root_mean_square(std::span<const double> values) {
   return values.empty() ? unset : std::sqrt(squares / static_cast<double>(values.size()));
 }
 
-SeriesMisfit misfit_of(const Replay& replay, const Series& series, const Rows& computed) {
-  const std::vector<double> errors = relative_errors(replay, series, computed);
-  SeriesMisfit misfit{.relative = root_mean_square(errors)};
+QuantityMisfit misfit_of(const PreparedTest& prepared, const ComparedQuantity& quantity,
+                         const Rows& computed) {
+  const std::vector<double> errors = relative_errors(prepared, quantity, computed);
+  QuantityMisfit misfit{.relative = root_mean_square(errors)};
   std::size_t reached = 0;
-  for (const std::size_t point : series.points) {
-    misfit.computed.push_back(point < computed.size() ? computed[point][series.column] : unset);
+  for (const std::size_t point : quantity.points) {
+    misfit.computed.push_back(point < computed.size() ? computed[point][quantity.column] : unset);
     reached += point < computed.size() ? 1 : 0;
   }
-  misfit.rms = series.scale * root_mean_square(std::span(errors).first(reached));
+  misfit.rms = quantity.scale * root_mean_square(std::span(errors).first(reached));
   return misfit;
 }
 
 /// Throws InputError if the values contradict each other, or if a fitted test cannot start.
-Judgement judge(const Problem& problem, std::size_t test, std::span<const double> values) {
-  const Replay& replay = problem.tests[test];
+Comparison compare_test(const Problem& problem, std::size_t test, std::span<const double> values) {
+  const PreparedTest& prepared = problem.tests[test];
   std::vector<Specimen> specimens(2, specimen_for(problem, test, values));
-  std::vector<Stage> drawn = *replay.stages();
-  const std::size_t rows_per_point = std::max<std::size_t>(drawn_rows / replay.points(), 1);
+  std::vector<Stage> drawn = *prepared.stages();
+  const std::size_t rows_per_point = std::max<std::size_t>(drawn_rows / prepared.points(), 1);
   drawn.back().rows = rows_per_point;
   specimens[1].stages = std::make_shared<const std::vector<Stage>>(std::move(drawn));
   std::vector<SpecimenResult> results =
       run_specimens(problem, test, Laboratory(problem.options), specimens);
   if (const std::optional<InputError>& refusal = results[0].refusal;
-      refusal && !replay.test().validation) {
+      refusal && !prepared.test().validation) {
     throw InputError("initial." + refusal->field(), refusal->what());
   }
 
-  const Rows computed = replay.computed(results[0]);
-  Judgement judgement{std::move(results[0]), replay.computed(results[1], rows_per_point)};
-  judgement.result.curve = {};
+  const Rows computed = prepared.computed(results[0]);
+  Comparison comparison{std::move(results[0]), prepared.computed(results[1], rows_per_point)};
+  comparison.result.curve = {};
   std::vector<double> relative;
-  for (const Series& series : replay.series()) {
-    judgement.series.push_back(misfit_of(replay, series, computed));
-    relative.push_back(judgement.series.back().relative);
+  for (const ComparedQuantity& quantity : prepared.quantities()) {
+    comparison.quantities.push_back(misfit_of(prepared, quantity, computed));
+    relative.push_back(comparison.quantities.back().relative);
   }
-  judgement.misfit = root_mean_square(relative);
-  return judgement;
+  comparison.misfit = root_mean_square(relative);
+  return comparison;
 }
 
 /// A wrong unit or initial state shows in the first row, and no parameter can make up for it.
-void doubt_start(const Replay& replay, const Rows& curve, std::vector<std::string>& doubts) {
-  const std::string& control = replay.test().control[0];
-  for (const Series& series : replay.series()) {
-    if (curve.size() == 0 || is_strain(series.column)) continue;
-    const double measured = replay.measured(series.name)[0];
-    const double computed = curve[0][series.column];
-    const double usual = series.name == "e" ? 0.03 * computed : 0.2 * series.scale;
+void warn_of_start(const PreparedTest& prepared, const Rows& curve,
+                   std::vector<std::string>& sentences) {
+  const std::string& control = prepared.test().control[0];
+  for (const ComparedQuantity& quantity : prepared.quantities()) {
+    if (curve.size() == 0 || is_strain(quantity.column)) continue;
+    const double measured = prepared.measured(quantity.name)[0];
+    const double computed = curve[0][quantity.column];
+    const double usual = quantity.name == "e" ? 0.03 * computed : 0.2 * quantity.scale;
     if (std::abs(measured - computed) > usual) {
-      const bool offset = !is_stress(control) && std::abs(replay.measured(control)[0]) > 1e-3;
-      doubts.push_back(fmt::format(
+      const bool offset = !is_stress(control) && std::abs(prepared.measured(control)[0]) > 1e-3;
+      sentences.push_back(fmt::format(
           "{} is {:.4g} in the file's first row but {:.4g} in the model; check its "
           "initial state and units{}",
-          series.name, measured, computed,
+          quantity.name, measured, computed,
           offset ? ", and add from_first_row = true if its strains do not start at zero" : ""));
     }
   }
 }
 
-void add_doubts(const Replay& replay, const Judgement& judgement,
-                std::vector<std::string>& warnings) {
-  std::vector<std::string> doubts = judgement.result.warnings;
-  doubt_start(replay, judgement.curve, doubts);
-  if (!judgement.result.ok()) {
-    doubts.push_back("the fitted material does not follow it to its end: " +
-                     describe_ending(judgement.result));
-  } else if (judgement.misfit > poor_misfit) {
-    doubts.push_back(fmt::format(
+void add_test_warnings(const PreparedTest& prepared, const Comparison& comparison,
+                       std::vector<std::string>& warnings) {
+  std::vector<std::string> sentences = comparison.result.warnings;
+  warn_of_start(prepared, comparison.curve, sentences);
+  if (!comparison.result.ok()) {
+    sentences.push_back("the fitted material does not follow it to its end: " +
+                        describe_ending(comparison.result));
+  } else if (comparison.misfit > poor_misfit) {
+    sentences.push_back(fmt::format(
         "the misfit is {:.0f} %; look at its figure, and check its stages, signs and units",
-        100 * judgement.misfit));
+        100 * comparison.misfit));
   }
-  for (const std::string& doubt : doubts) {
-    warnings.push_back(fmt::format("test '{}': {}", replay.test().name, doubt));
+  for (const std::string& sentence : sentences) {
+    warnings.push_back(fmt::format("test '{}': {}", prepared.test().name, sentence));
   }
 }
 
-std::string doubt_about(const Finding& finding) {
-  switch (finding.determinacy) {
+std::string warning_about(const FittedValue& found) {
+  switch (found.determinacy) {
     case Determinacy::determined: return "";
     case Determinacy::no_effect:
       return "has no effect on the misfit here, so its value says nothing";
     case Determinacy::undetermined:
-      return finding.partner.empty()
+      return found.partner.empty()
                  ? "is not fixed by the data; hold it, or add a test that depends on it"
                  : fmt::format(
                        "is not fixed by the data, because {} can make up for it; hold one of them, "
                        "or add a test that tells them apart",
-                       finding.partner);
+                       found.partner);
     default:
       return fmt::format("sits on its {} bound, {:g}",
-                         finding.determinacy == Determinacy::lower_bound ? "lower" : "upper",
-                         finding.value);
+                         found.determinacy == Determinacy::lower_bound ? "lower" : "upper",
+                         found.value);
   }
 }
 
 }  // namespace
 
-std::vector<std::string> doubts_about(std::span<const Finding> findings,
-                                      std::span<const Replay> tests) {
-  std::vector<std::string> doubts;
-  for (const Finding& finding : findings) {
-    if (finding.determinacy == Determinacy::determined) continue;
-    const std::optional<std::size_t> test = finding.unknown.test;
-    doubts.push_back(fmt::format("{}{} {}", finding.unknown.name,
-                                 test ? fmt::format(" of test '{}'", tests[*test].test().name) : "",
-                                 doubt_about(finding)));
+std::vector<std::string> warnings_about(std::span<const FittedValue> fitted_values,
+                                        std::span<const PreparedTest> tests) {
+  std::vector<std::string> sentences;
+  for (const FittedValue& found : fitted_values) {
+    if (found.determinacy == Determinacy::determined) continue;
+    const std::optional<std::size_t> test = found.unknown.test;
+    sentences.push_back(fmt::format(
+        "{}{} {}", found.unknown.name,
+        test ? fmt::format(" of test '{}'", tests[*test].test().name) : "", warning_about(found)));
   }
-  return doubts;
+  return sentences;
 }
 
 Calibration calibrate(const Problem& problem) {
@@ -171,10 +173,11 @@ Calibration calibrate(const Problem& problem) {
   if (!problem.unknowns.empty()) {
     const std::vector<double> estimates = direct_estimates(problem);
     const Minimum minimum = find_minimum(problem, estimates);
-    values = values_at(problem.unknowns, minimum.point);
-    calibration.findings = findings_at(problem.unknowns, minimum);
-    for (std::size_t j = 0; j < values.size(); ++j) calibration.findings[j].estimate = estimates[j];
-    calibration.warnings = doubts_about(calibration.findings, problem.tests);
+    values = values_at(problem.unknowns, minimum.trial);
+    calibration.fitted_values = fitted_values_at(problem.unknowns, minimum);
+    for (std::size_t j = 0; j < values.size(); ++j)
+      calibration.fitted_values[j].estimate = estimates[j];
+    calibration.warnings = warnings_about(calibration.fitted_values, problem.tests);
     if (!minimum.converged)
       calibration.warnings.emplace_back("the search was still creeping when it ran out of steps");
   }
@@ -184,15 +187,15 @@ Calibration calibrate(const Problem& problem) {
   for (std::size_t test = 0; test < problem.tests.size(); ++test) {
     const MeasuredTest& described = problem.tests[test].test();
     try {
-      calibration.judgements.push_back(judge(problem, test, values));
+      calibration.comparisons.push_back(compare_test(problem, test, values));
     } catch (const InputError& error) {
       throw InputError(fmt::format("test.{}.{}", test + 1, error.field()),
                        fmt::format("test '{}' cannot start: {}", described.name, error.what()));
     }
-    const Judgement& judgement = calibration.judgements.back();
-    add_doubts(problem.tests[test], judgement, calibration.warnings);
+    const Comparison& comparison = calibration.comparisons.back();
+    add_test_warnings(problem.tests[test], comparison, calibration.warnings);
     if (described.validation) continue;
-    squares += described.weight * judgement.misfit * judgement.misfit;
+    squares += described.weight * comparison.misfit * comparison.misfit;
     weights += described.weight;
   }
   if (weights > 0) calibration.misfit = std::sqrt(squares / weights);

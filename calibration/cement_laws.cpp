@@ -55,8 +55,8 @@ std::span<const CementLaw> cement_laws() {
 
 double LawFit::computed(double content) const {
   std::vector<double> constants;
-  constants.reserve(findings.size());
-  for (const Finding& finding : findings) constants.push_back(finding.value);
+  constants.reserve(fitted_values.size());
+  for (const FittedValue& found : fitted_values) constants.push_back(found.value);
   return law->value(constants, content);
 }
 
@@ -84,10 +84,10 @@ LawFit fit_cement_law(const CementLaw& law, std::span<const double> cement,
 
   const std::vector<Unknown> unknowns = unknowns_of(fit);
   // The values span decades, so errors are relative.
-  const Objective objective = [&](std::span<const Point> points) {
-    std::vector<Residuals> all(points.size());
-    for (std::size_t k = 0; k < points.size(); ++k) {
-      const std::vector<double> constants = values_at(unknowns, points[k]);
+  const Objective objective = [&](std::span<const Trial> trials) {
+    std::vector<Residuals> all(trials.size());
+    for (std::size_t k = 0; k < trials.size(); ++k) {
+      const std::vector<double> constants = values_at(unknowns, trials[k]);
       for (std::size_t i = 0; i < fit.values.size(); ++i) {
         all[k].values.push_back(std::log(law.value(constants, fit.cement[i]) / fit.values[i]) /
                                 std::sqrt(fit.values.size()));
@@ -100,11 +100,11 @@ LawFit fit_cement_law(const CementLaw& law, std::span<const double> cement,
                                     .fine = objective,
                                     .rough_differences = exact,
                                     .fine_differences = exact,
-                                    .start = starting_point(unknowns),
-                                    .series = {fit.values.size()}},
+                                    .start = starting_trial(unknowns),
+                                    .run_lengths = {fit.values.size()}},
                                    Scheduler({.threads = 1}));
-  fit.findings = findings_at(unknowns, minimum);
-  fit.misfit = objective({&minimum.point, 1})[0].norm();
+  fit.fitted_values = fitted_values_at(unknowns, minimum);
+  fit.misfit = objective({&minimum.trial, 1})[0].norm();
   return fit;
 }
 

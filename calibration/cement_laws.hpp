@@ -24,8 +24,8 @@ struct LawFit {
   const CementLaw* law;
   std::vector<double> cement;  ///< percent
   std::vector<double> values;
-  std::vector<Finding> findings;  ///< one for each constant
-  double misfit = 0;              ///< the root mean square of ln(computed/measured)
+  std::vector<FittedValue> fitted_values;  ///< one for each constant
+  double misfit = 0;                       ///< the root mean square of ln(computed/measured)
 
   [[nodiscard]] double computed(double content) const;
 };

@@ -41,45 +41,46 @@ struct Estimates {
 double or_else(double value, double other) { return std::isnan(value) ? other : value; }
 
 /// One test, and what trial values say of the state in which its readings begin.
-struct Evidence {
+struct StartedTest {
   std::size_t index;
-  const Replay* replay;
+  const PreparedTest* prepared;
   double p = unset;
   double e = unset;
 };
 
-Evidence evidence_of(const Problem& problem, std::size_t test, std::span<const double> values,
-                     const Laboratory& laboratory) {
-  const Replay& replay = problem.tests[test];
-  Evidence evidence{test, &replay};
+StartedTest started_test(const Problem& problem, std::size_t test, std::span<const double> values,
+                         const Laboratory& laboratory) {
+  const PreparedTest& prepared = problem.tests[test];
+  StartedTest started{test, &prepared};
   try {
     Specimen specimen = specimen_for(problem, test, values);
-    const Rows rows = replay.computed(run_specimens(problem, test, laboratory, {&specimen, 1})[0]);
+    const Rows rows =
+        prepared.computed(run_specimens(problem, test, laboratory, {&specimen, 1})[0]);
     if (rows.size() > 0) {
-      evidence.p = rows[0][column::p];
-      evidence.e = rows[0][column::e];
+      started.p = rows[0][column::p];
+      started.e = rows[0][column::e];
     }
   } catch (const InputError&) {
-    evidence.e = replay.test().initial.void_ratio.value_or(unset);
+    started.e = prepared.test().initial.void_ratio.value_or(unset);
   }
-  if (!replay.measured("e").empty()) evidence.e = or_else(replay.measured("e")[0], evidence.e);
-  return evidence;
+  if (!prepared.measured("e").empty()) started.e = or_else(prepared.measured("e")[0], started.e);
+  return started;
 }
 
 /// The void ratio at each point, measured or from the volume change.
-std::vector<double> void_ratios(const Evidence& evidence) {
-  const Replay& replay = *evidence.replay;
-  const Stage& stage = replay.stages()->back();
-  std::span<const double> strains = replay.measured("eps_v");
-  if (strains.empty() && stage.test == TestKind::oedometer) strains = replay.measured("eps_11");
-  std::vector<double> e(replay.points(), unset);
+std::vector<double> void_ratios(const StartedTest& started) {
+  const PreparedTest& prepared = *started.prepared;
+  const Stage& stage = prepared.stages()->back();
+  std::span<const double> strains = prepared.measured("eps_v");
+  if (strains.empty() && stage.test == TestKind::oedometer) strains = prepared.measured("eps_11");
+  std::vector<double> e(prepared.points(), unset);
   for (std::size_t i = 0; i < e.size(); ++i) {
     if (stage.drainage == Drainage::undrained) {
-      e[i] = evidence.e;
-    } else if (!replay.measured("e").empty()) {
-      e[i] = replay.measured("e")[i];
+      e[i] = started.e;
+    } else if (!prepared.measured("e").empty()) {
+      e[i] = prepared.measured("e")[i];
     } else if (!strains.empty()) {
-      e[i] = evidence.e - (1 + evidence.e) * strains[i];
+      e[i] = started.e - (1 + started.e) * strains[i];
     }
   }
   return e;
@@ -113,11 +114,11 @@ Line line_through(const std::vector<std::size_t>& points, std::span<const double
 
 /// lambda from the upper half of first loading, kappa from the first unloading, and the
 /// overconsolidation from where the two lines meet.
-void read_compression(const Evidence& evidence, Estimates& shared, Estimates& own) {
-  const std::string& control = evidence.replay->test().control[0];
+void read_compression(const StartedTest& started, Estimates& shared, Estimates& own) {
+  const std::string& control = started.prepared->test().control[0];
   if (control != "p" && !control.starts_with("sigma")) return;
-  const std::span<const double> stress = evidence.replay->measured(control);
-  const std::vector<double> e = void_ratios(evidence);
+  const std::span<const double> stress = started.prepared->measured(control);
+  const std::vector<double> e = void_ratios(started);
   const double half_way = std::sqrt(stress[0] * *std::max_element(stress.begin(), stress.end()));
   std::vector<std::size_t> virgin;
   std::vector<std::size_t> swelling;
@@ -134,15 +135,15 @@ void read_compression(const Evidence& evidence, Estimates& shared, Estimates& ow
   const double kappa = line_through(swelling, stress, e).slope;
   shared.parameters[Role::compression_slope].add(normal.slope);
   shared.parameters[Role::swelling_slope].add(kappa);
-  shared.parameters[Role::swelling_strain_slope].add(kappa / (1 + evidence.e));
-  shared.parameters[Role::hardening_rate].add((1 + evidence.e) / (normal.slope - kappa));
+  shared.parameters[Role::swelling_strain_slope].add(kappa / (1 + started.e));
+  shared.parameters[Role::hardening_rate].add((1 + started.e) / (normal.slope - kappa));
 
   const double under_line = normal.at_1_kpa - normal.slope * std::log(stress[0]) - e[0];
   const double ocr = std::max(std::exp(under_line / (normal.slope - kappa)), 1.0);
   own.ocr.add(ocr);
-  own.pc.add(ocr * evidence.p);
-  shared.pc.add(ocr * evidence.p);
-  if (evidence.replay->stages()->back().test == TestKind::isotropic) {
+  own.pc.add(ocr * started.p);
+  shared.pc.add(ocr * started.p);
+  if (started.prepared->stages()->back().test == TestKind::isotropic) {
     shared.normal_void_ratio_at_1_kpa.add(normal.at_1_kpa);
   }
 }
@@ -156,31 +157,32 @@ double at_end(std::span<const double> values) {
 }
 
 /// Takes the end of a triaxial test for its critical state.
-void read_critical_state(const Evidence& evidence, double lambda, double kappa, Estimates& shared) {
-  const Replay& replay = *evidence.replay;
-  const MeasuredTest& test = replay.test();
+void read_critical_state(const StartedTest& started, double lambda, double kappa,
+                         Estimates& shared) {
+  const PreparedTest& prepared = *started.prepared;
+  const MeasuredTest& test = prepared.test();
   const std::optional<Drainage> drainage = test.stages.back().drainage;
   const double q =
-      std::abs(or_else(at_end(replay.measured("deviator")), at_end(replay.measured("q"))));
+      std::abs(or_else(at_end(prepared.measured("deviator")), at_end(prepared.measured("q"))));
   const bool extension =
-      at_end(replay.measured("eps_11")) < 0 || at_end(replay.measured("deviator")) < 0;
+      at_end(prepared.measured("eps_11")) < 0 || at_end(prepared.measured("deviator")) < 0;
   const double sense = extension ? -1 : 1;
   const double start_deviator = test.initial.stress[0] - test.initial.stress[2];
-  const double u = drainage == Drainage::undrained ? at_end(replay.measured("u")) : 0;
+  const double u = drainage == Drainage::undrained ? at_end(prepared.measured("u")) : 0;
   const double rise = drainage == Drainage::constant_p ? 0 : (sense * q - start_deviator) / 3;
-  const double p = or_else(at_end(replay.measured("p")), evidence.p + rise - u);
+  const double p = or_else(at_end(prepared.measured("p")), started.p + rise - u);
 
   const double sine = 3 * q / (6 * p + sense * q);
   shared.parameters[Role::friction_angle].add(std::asin(sine) / radians_per_degree);
   shared.parameters[Role::critical_stress_ratio].add(q / p);
-  shared.parameters[Role::critical_void_ratio].add(at_end(void_ratios(evidence)) +
+  shared.parameters[Role::critical_void_ratio].add(at_end(void_ratios(started)) +
                                                    lambda * std::log(p / reference_pressure));
   if (drainage == Drainage::undrained && test.stages.size() == 1) {
     // Eq. 12 of Gao et al.: p_f/p_i = (OCR alpha/2)^((lambda - kappa)/lambda).
     const double ocr =
-        test.initial.pc ? *test.initial.pc / evidence.p : test.initial.ocr.value_or(1);
+        test.initial.pc ? *test.initial.pc / started.p : test.initial.ocr.value_or(1);
     shared.parameters[Role::critical_pressure_ratio].add(
-        2 / ocr * std::pow(p / evidence.p, lambda / (lambda - kappa)));
+        2 / ocr * std::pow(p / started.p, lambda / (lambda - kappa)));
   }
 }
 
@@ -198,17 +200,17 @@ bool is_cemented(const Problem& problem, std::size_t test) {
 
 std::vector<double> estimates_from(const Problem& problem, std::span<const double> values) {
   const Laboratory laboratory(problem.options);
-  std::vector<Evidence> evidence;
+  std::vector<StartedTest> started;
   for (std::size_t test = 0; test < problem.tests.size(); ++test) {
     // Bonds hide the slopes and the critical state of the clay itself.
     if (problem.tests[test].test().validation || is_cemented(problem, test)) continue;
-    evidence.push_back(evidence_of(problem, test, values, laboratory));
+    started.push_back(started_test(problem, test, values, laboratory));
   }
 
   Estimates shared;
   std::vector<Estimates> own(problem.tests.size());
-  for (const Evidence& one : evidence) {
-    if (is_compression(one.replay->stages()->back().test))
+  for (const StartedTest& one : started) {
+    if (is_compression(one.prepared->stages()->back().test))
       read_compression(one, shared, own[one.index]);
   }
   // A value that the user holds counts before its estimate.
@@ -220,8 +222,8 @@ std::vector<double> estimates_from(const Problem& problem, std::span<const doubl
     const double estimate = shared.parameters[role].value();
     return free ? or_else(estimate, given[role]) : or_else(given[role], estimate);
   };
-  for (const Evidence& one : evidence) {
-    if (one.replay->stages()->back().test != TestKind::triaxial) continue;
+  for (const StartedTest& one : started) {
+    if (one.prepared->stages()->back().test != TestKind::triaxial) continue;
     read_critical_state(one, best_known(Role::compression_slope), best_known(Role::swelling_slope),
                         shared);
   }
@@ -245,12 +247,12 @@ std::vector<double> estimates_from(const Problem& problem, std::span<const doubl
 std::vector<double> direct_estimates(const Problem& problem) {
   // A void ratio that was not measured comes from the model, and a poor start gives a poor one.
   // The second reading takes it from the first estimates.
-  Point point = starting_point(problem.unknowns);
-  const std::vector<double> first = estimates_from(problem, values_at(problem.unknowns, point));
-  for (std::size_t j = 0; j < point.size(); ++j) {
-    point[j] = or_else(problem.unknowns[j].coordinate_of(first[j]), point[j]);
+  Trial trial = starting_trial(problem.unknowns);
+  const std::vector<double> first = estimates_from(problem, values_at(problem.unknowns, trial));
+  for (std::size_t j = 0; j < trial.size(); ++j) {
+    trial[j] = or_else(problem.unknowns[j].coordinate_of(first[j]), trial[j]);
   }
-  std::vector<double> second = estimates_from(problem, values_at(problem.unknowns, point));
+  std::vector<double> second = estimates_from(problem, values_at(problem.unknowns, trial));
   std::transform(second.begin(), second.end(), first.begin(), second.begin(), or_else);
   return second;
 }

@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "calibration/trials.hpp"
+#include "calibration/problem.hpp"
 
 namespace clayplane::calibration {
 

@@ -16,23 +16,23 @@ double dot(const double* a, const double* b, Eigen::Index size) {
   return std::inner_product(a, a + size, b, 0.0);
 }
 
-Point moved(Point point, std::size_t coordinate, double by) {
-  point[coordinate] = std::clamp(point[coordinate] + by, 0.0, 1.0);
-  return point;
+Trial moved(Trial trial, std::size_t coordinate, double by) {
+  trial[coordinate] = std::clamp(trial[coordinate] + by, 0.0, 1.0);
+  return trial;
 }
 
-/// A side on which more values fail than at the point says nothing of the slope, and is not used.
-Matrix jacobian(const Objective& objective, const Point& point, const Residuals& at,
+/// A side on which more values fail than at the trial says nothing of the slope, and is not used.
+Matrix jacobian(const Objective& objective, const Trial& trial, const Residuals& at,
                 Differences differences) {
-  const std::size_t size = point.size();
-  std::vector<Point> points;
+  const std::size_t size = trial.size();
+  std::vector<Trial> trials;
   const auto inwards = [&](std::size_t j) {
-    return point[j] < 0.5 ? differences.step : -differences.step;
+    return trial[j] < 0.5 ? differences.step : -differences.step;
   };
-  points.reserve(2 * size);
-  for (std::size_t j = 0; j < size; ++j) points.push_back(moved(point, j, inwards(j)));
-  for (std::size_t j = 0; j < size; ++j) points.push_back(moved(point, j, -inwards(j)));
-  const std::span<const Point> all = points;
+  trials.reserve(2 * size);
+  for (std::size_t j = 0; j < size; ++j) trials.push_back(moved(trial, j, inwards(j)));
+  for (std::size_t j = 0; j < size; ++j) trials.push_back(moved(trial, j, -inwards(j)));
+  const std::span<const Trial> all = trials;
   std::vector<Residuals> sides = objective(differences.central ? all : all.first(size));
   const auto usable = [&](const Residuals& side) { return side.penalties <= at.penalties; };
   if (!differences.central && !std::all_of(sides.begin(), sides.end(), usable)) {
@@ -45,27 +45,27 @@ Matrix jacobian(const Objective& objective, const Point& point, const Residuals&
     const bool second = size + j < sides.size() && usable(sides[size + j]);
     const std::vector<double>& a = first ? sides[j].values : at.values;
     const std::vector<double>& b = second ? sides[size + j].values : at.values;
-    const double run = (first ? points[j] : point)[j] - (second ? points[size + j] : point)[j];
+    const double run = (first ? trials[j] : trial)[j] - (second ? trials[size + j] : trial)[j];
     double* column = slopes.data() + j * a.size();
     for (std::size_t i = 0; i < a.size(); ++i) column[i] = run == 0 ? 0 : (a[i] - b[i]) / run;
   }
   return slopes;
 }
 
-/// Eigen sizes its steps by the length of x, so x is the point plus 1, which is never short.
-Point point_of(const Vector& x) {
-  Point point(x.data(), x.data() + x.size());
-  for (double& coordinate : point) coordinate = std::clamp(coordinate - 1, 0.0, 1.0);
-  return point;
+/// Eigen sizes its steps by the length of x, so x is the trial plus 1, which is never short.
+Trial trial_of(const Vector& x) {
+  Trial trial(x.data(), x.data() + x.size());
+  for (double& coordinate : trial) coordinate = std::clamp(coordinate - 1, 0.0, 1.0);
+  return trial;
 }
 
 class Functor : public Eigen::DenseFunctor<double> {
  public:
-  Functor(Objective objective, const Point& start, Residuals at, Differences differences)
+  Functor(Objective objective, const Trial& start, Residuals at, Differences differences)
       : DenseFunctor(static_cast<int>(start.size()), static_cast<int>(at.values.size())),
         objective_(std::move(objective)),
         differences_(differences),
-        point_(start),
+        trial_(start),
         at_(std::move(at)) {}
 
   int operator()(const Vector& x, Vector& residuals) {
@@ -76,11 +76,11 @@ class Functor : public Eigen::DenseFunctor<double> {
 
   int df(const Vector& x, Matrix& slopes) {
     visit(x);
-    slopes = jacobian(objective_, point_, at_, differences_);
+    slopes = jacobian(objective_, trial_, at_, differences_);
     for (int j = 0; j < inputs(); ++j) {
       double* column = &slopes(0, j);
       const double uphill = dot(column, at_.values.data(), values());
-      const bool pushed_out = on_side(point_[j]) && (uphill > 0) == (point_[j] < 0.5);
+      const bool pushed_out = on_bound(trial_[j]) && (uphill > 0) == (trial_[j] < 0.5);
       if (pushed_out) std::fill_n(column, values(), 0.0);
     }
     return 0;
@@ -88,15 +88,15 @@ class Functor : public Eigen::DenseFunctor<double> {
 
  private:
   void visit(const Vector& x) {
-    Point point = point_of(x);
-    if (point == point_) return;
-    point_ = std::move(point);
-    at_ = std::move(objective_({&point_, 1})[0]);
+    Trial trial = trial_of(x);
+    if (trial == trial_) return;
+    trial_ = std::move(trial);
+    at_ = std::move(objective_({&trial_, 1})[0]);
   }
 
   Objective objective_;
   Differences differences_;
-  Point point_;  ///< the last one visited
+  Trial trial_;  ///< the last one visited
   Residuals at_;
 };
 
@@ -135,11 +135,11 @@ Matrix inverse_curvature(const Matrix& slopes) {
 
 /// The diagonal of A V A', where A = (J'J)^-1 J' and V holds the residuals' variances.
 std::vector<double> variances_of(const Matrix& slopes, const Matrix& inverse, const Residuals& at,
-                                 std::span<const std::size_t> series) {
+                                 std::span<const std::size_t> run_lengths) {
   const Eigen::Index size = slopes.cols();
   std::vector<double> variances(size);
   Eigen::Index first = 0;
-  for (const std::size_t length : series) {
+  for (const std::size_t length : run_lengths) {
     std::vector<double> influence(size);
     double leverage = 0;
     for (Eigen::Index i = first; i < first + static_cast<Eigen::Index>(length); ++i) {
@@ -170,7 +170,7 @@ struct Descent::State {
   bool ended = false;
 };
 
-Descent::Descent(Objective objective, const Point& start, Differences differences, double gain) {
+Descent::Descent(Objective objective, const Trial& start, Differences differences, double gain) {
   Residuals at = std::move(objective({&start, 1})[0]);
   state_.reset(new State{Functor(std::move(objective), start, std::move(at), differences)});
   auto& [functor, method, x, ended] = *state_;
@@ -199,34 +199,35 @@ void Descent::step() {
 }
 
 bool Descent::ended() const { return state_->ended; }
-Point Descent::point() const { return point_of(state_->x); }
+Trial Descent::trial() const { return trial_of(state_->x); }
 double Descent::norm() const { return state_->method.fnorm(); }
 
-std::vector<Spread> spread_at(const Objective& objective, const Point& point,
-                              Differences differences, std::span<const std::size_t> series) {
-  const Residuals at = std::move(objective({&point, 1})[0]);
-  Matrix slopes = jacobian(objective, point, at, differences);
+std::vector<Sensitivity> sensitivities_at(const Objective& objective, const Trial& trial,
+                                          Differences differences,
+                                          std::span<const std::size_t> run_lengths) {
+  const Residuals at = std::move(objective({&trial, 1})[0]);
+  Matrix slopes = jacobian(objective, trial, at, differences);
   const Eigen::Index size = slopes.cols();
-  std::vector<Spread> spreads(size);
+  std::vector<Sensitivity> sensitivities(size);
   for (Eigen::Index j = 0; j < size; ++j) {
-    spreads[j].effect = std::sqrt(dot(&slopes(0, j), &slopes(0, j), slopes.rows()));
-    if (on_side(point[j])) std::fill_n(&slopes(0, j), slopes.rows(), 0.0);
+    sensitivities[j].effect = std::sqrt(dot(&slopes(0, j), &slopes(0, j), slopes.rows()));
+    if (on_bound(trial[j])) std::fill_n(&slopes(0, j), slopes.rows(), 0.0);
   }
   const Matrix inverse = inverse_curvature(slopes);
-  const std::vector<double> variances = variances_of(slopes, inverse, at, series);
+  const std::vector<double> variances = variances_of(slopes, inverse, at, run_lengths);
   for (Eigen::Index j = 0; j < size; ++j) {
-    Spread& spread = spreads[j];
-    spread.error =
+    Sensitivity& sensitivity = sensitivities[j];
+    sensitivity.error =
         slopes.rows() > size ? std::sqrt(variances[j]) : std::numeric_limits<double>::quiet_NaN();
-    spread.own_effect = 1 / std::sqrt(std::abs(inverse(j, j)));
+    sensitivity.own_effect = 1 / std::sqrt(std::abs(inverse(j, j)));
     for (Eigen::Index k = 0; k < size; ++k) {
       const double correlation = inverse(j, k) / std::sqrt(std::abs(inverse(j, j) * inverse(k, k)));
-      if (k == j || std::abs(correlation) <= std::abs(spread.correlation)) continue;
-      spread.partner = k;
-      spread.correlation = correlation;
+      if (k == j || std::abs(correlation) <= std::abs(sensitivity.correlation)) continue;
+      sensitivity.partner = k;
+      sensitivity.correlation = correlation;
     }
   }
-  return spreads;
+  return sensitivities;
 }
 
 }  // namespace clayplane::calibration

@@ -9,8 +9,8 @@
 
 namespace clayplane::calibration {
 
-/// Each coordinate is from 0 to 1.
-using Point = std::vector<double>;
+/// A value for each unknown, as a coordinate from 0 at its lower bound to 1 at its upper.
+using Trial = std::vector<double>;
 
 struct Residuals {
   std::vector<double> values;
@@ -20,8 +20,8 @@ struct Residuals {
   [[nodiscard]] double norm() const;
 };
 
-/// Takes many points at once, so that it can fill vector lanes and threads with them.
-using Objective = std::function<std::vector<Residuals>(std::span<const Point>)>;
+/// Takes many trials at once, so that it can fill vector lanes and threads with them.
+using Objective = std::function<std::vector<Residuals>(std::span<const Trial>)>;
 
 struct Differences {
   /// It must move the residuals by far more than the integrator's error does.
@@ -35,7 +35,7 @@ class Descent {
  public:
   /// It ends when a step gains less than the share `gain` of the sum of squares. There must be at
   /// least as many residuals as coordinates.
-  Descent(Objective objective, const Point& start, Differences differences, double gain);
+  Descent(Objective objective, const Trial& start, Differences differences, double gain);
   Descent(Descent&&) noexcept;
   Descent& operator=(Descent&&) noexcept;
   ~Descent();
@@ -44,7 +44,7 @@ class Descent {
   void step();
 
   [[nodiscard]] bool ended() const;
-  [[nodiscard]] Point point() const;
+  [[nodiscard]] Trial trial() const;
   [[nodiscard]] double norm() const;
 
  private:
@@ -53,7 +53,7 @@ class Descent {
 };
 
 /// What the residuals say about one coordinate, in units of the box.
-struct Spread {
+struct Sensitivity {
   double error = 0;         ///< the standard error; NaN if there are no residuals to spare
   double effect = 0;        ///< on the norm of the residuals, of a move across the box
   double own_effect = 0;    ///< the part of it that the other coordinates cannot make up for
@@ -61,12 +61,13 @@ struct Spread {
   double correlation = 0;   ///< with that one
 };
 
-/// At a minimum. The residuals come in runs of the lengths `series`. Each run has its own variance,
-/// and counts as fewer values the more its neighbours are alike. Coordinates on a side of the box
-/// are held.
-std::vector<Spread> spread_at(const Objective& objective, const Point& point,
-                              Differences differences, std::span<const std::size_t> series);
+/// At a minimum. The residuals come in runs of the lengths `run_lengths`. Each run has its own
+/// variance, and counts as fewer values the more its neighbours are alike. Coordinates on a side of
+/// the box are held.
+std::vector<Sensitivity> sensitivities_at(const Objective& objective, const Trial& trial,
+                                          Differences differences,
+                                          std::span<const std::size_t> run_lengths);
 
-inline bool on_side(double coordinate) { return coordinate < 1e-6 || coordinate > 1 - 1e-6; }
+inline bool on_bound(double coordinate) { return coordinate < 1e-6 || coordinate > 1 - 1e-6; }
 
 }  // namespace clayplane::calibration

@@ -13,13 +13,13 @@ namespace {
 using Choices = std::vector<std::string_view>;
 
 /// What is loaded and what responds.
-struct Roles {
+struct UsualColumns {
   Choices strain;
   Choices stress;
   Choices other;
 };
 
-Roles roles_of(const Stage& stage) {
+UsualColumns usual_columns(const Stage& stage) {
   const bool undrained = stage.drainage == Drainage::undrained;
   switch (stage.test) {
     case TestKind::isotropic:
@@ -99,20 +99,20 @@ void choose_columns(MeasuredTest& test) {
                      "a measured table stage needs the lines control = [...] and "
                      "compare = [...], with the columns that drive it and those that respond");
   }
-  const Roles roles = roles_of(stage);
+  const UsualColumns usual = usual_columns(stage);
   if (test.control.empty()) {
-    test.control = {required(is_compression(stage.test) ? roles.stress : roles.strain, test)};
+    test.control = {required(is_compression(stage.test) ? usual.stress : usual.strain, test)};
   }
   if (!test.compare.empty()) return;
-  test.compare = {required(is_stress(test.control[0]) ? roles.strain : roles.stress, test)};
-  const std::string other = first_of(roles.other, test.readings);
+  test.compare = {required(is_stress(test.control[0]) ? usual.strain : usual.stress, test)};
+  const std::string other = first_of(usual.other, test.readings);
   if (!other.empty() && other != test.compare[0] && other != test.control[0])
     test.compare.push_back(other);
 }
 
 std::string windowed_strain(const MeasuredTest& test) {
   if (!is_stress(test.control[0]) && test.control[0] != "e") return test.control[0];
-  Choices strains = roles_of(test.stages.back()).strain;
+  Choices strains = usual_columns(test.stages.back()).strain;
   std::erase(strains, "e");
   return required(strains, test);
 }

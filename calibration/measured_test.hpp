@@ -27,7 +27,7 @@ struct MeasuredTest {
   std::optional<std::array<double, 2>> window;  ///< of the size of the loaded strain
   bool from_first_row = false;                  ///< strains and u count from there, not from zero
   double weight = 1;
-  bool validation = false;  ///< judged, but not fitted
+  bool validation = false;  ///< compared, but not fitted
 };
 
 /// The place in a curve of a measured quantity.

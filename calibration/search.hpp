@@ -1,4 +1,4 @@
-// The global search: sample the box, descend from the best samples, and polish the best of those.
+// The global search: sample the box, descend from the best samples, and refine the best of those.
 #pragma once
 
 #include <cstddef>
@@ -15,18 +15,18 @@ struct Search {
   Objective fine;
   Differences rough_differences;
   Differences fine_differences;
-  std::size_t grain = 1;   ///< points that fill the vector lanes
+  std::size_t grain = 1;   ///< trials that fill the vector lanes
   std::size_t effort = 1;  ///< multiplies the samples and the descents
 
-  Point start;
+  Trial start;
   /// NaN where there is no direct estimate; may be empty.
-  Point estimate;
-  std::vector<std::size_t> series;  ///< as for spread_at()
+  Trial estimate;
+  std::vector<std::size_t> run_lengths;  ///< as for sensitivities_at()
 };
 
 struct Minimum {
-  Point point;
-  std::vector<Spread> spreads;
+  Trial trial;
+  std::vector<Sensitivity> sensitivities;
   bool converged = false;
 };
 

@@ -14,15 +14,16 @@ constexpr double least_own_effect = 2e-3;
 /// A smaller share of an effect can be the error of the finite differences.
 constexpr double least_own_share = 3e-3;
 
-Determinacy judge(const Finding& finding, double coordinate, const Spread& spread) {
-  if (spread.effect < least_effect) return Determinacy::no_effect;
-  if (on_side(coordinate))
+Determinacy determinacy_of(const FittedValue& found, double coordinate,
+                           const Sensitivity& sensitivity) {
+  if (sensitivity.effect < least_effect) return Determinacy::no_effect;
+  if (on_bound(coordinate))
     return coordinate < 0.5 ? Determinacy::lower_bound : Determinacy::upper_bound;
   const bool hidden =
-      spread.own_effect < std::max(least_own_effect, least_own_share * spread.effect);
-  const bool vague = finding.standard_error > 0.5 * std::abs(finding.value) && spread.error > 0.05;
-  return hidden || vague || spread.error > 0.25 ? Determinacy::undetermined
-                                                : Determinacy::determined;
+      sensitivity.own_effect < std::max(least_own_effect, least_own_share * sensitivity.effect);
+  const bool vague = found.standard_error > 0.5 * std::abs(found.value) && sensitivity.error > 0.05;
+  return hidden || vague || sensitivity.error > 0.25 ? Determinacy::undetermined
+                                                     : Determinacy::determined;
 }
 
 }  // namespace
@@ -45,39 +46,40 @@ std::string_view name(Determinacy determinacy) {
   return names[static_cast<std::size_t>(determinacy)];
 }
 
-Point starting_point(std::span<const Unknown> unknowns) {
-  Point point;
+Trial starting_trial(std::span<const Unknown> unknowns) {
+  Trial trial;
   for (const Unknown& unknown : unknowns) {
-    point.push_back(std::isnan(unknown.start) ? 0.5 : unknown.coordinate_of(unknown.start));
+    trial.push_back(std::isnan(unknown.start) ? 0.5 : unknown.coordinate_of(unknown.start));
   }
-  return point;
+  return trial;
 }
 
-std::vector<double> values_at(std::span<const Unknown> unknowns, const Point& point) {
-  std::vector<double> values(point.size());
-  for (std::size_t j = 0; j < point.size(); ++j) values[j] = unknowns[j].value_at(point[j]);
+std::vector<double> values_at(std::span<const Unknown> unknowns, const Trial& trial) {
+  std::vector<double> values(trial.size());
+  for (std::size_t j = 0; j < trial.size(); ++j) values[j] = unknowns[j].value_at(trial[j]);
   return values;
 }
 
-std::vector<Finding> findings_at(std::span<const Unknown> unknowns, const Minimum& minimum) {
-  std::vector<Finding> findings;
+std::vector<FittedValue> fitted_values_at(std::span<const Unknown> unknowns,
+                                          const Minimum& minimum) {
+  std::vector<FittedValue> fitted_values;
   for (std::size_t j = 0; j < unknowns.size(); ++j) {
     const Unknown& unknown = unknowns[j];
-    const Spread& spread = minimum.spreads[j];
-    Finding finding{unknown, unknown.value_at(minimum.point[j])};
+    const Sensitivity& sensitivity = minimum.sensitivities[j];
+    FittedValue found{unknown, unknown.value_at(minimum.trial[j])};
     const double width = unknown.is_logarithmic()
-                             ? finding.value * std::log(unknown.high / unknown.low)
+                             ? found.value * std::log(unknown.high / unknown.low)
                              : unknown.high - unknown.low;
-    finding.standard_error = width * spread.error;
-    finding.determinacy = judge(finding, minimum.point[j], spread);
-    if (finding.determinacy == Determinacy::no_effect || on_side(minimum.point[j])) {
-      finding.standard_error = unset;
-    } else if (std::abs(spread.correlation) > 0.9) {
-      finding.partner = unknowns[spread.partner].name;
+    found.standard_error = width * sensitivity.error;
+    found.determinacy = determinacy_of(found, minimum.trial[j], sensitivity);
+    if (found.determinacy == Determinacy::no_effect || on_bound(minimum.trial[j])) {
+      found.standard_error = unset;
+    } else if (std::abs(sensitivity.correlation) > 0.9) {
+      found.partner = unknowns[sensitivity.partner].name;
     }
-    findings.push_back(std::move(finding));
+    fitted_values.push_back(std::move(found));
   }
-  return findings;
+  return fitted_values;
 }
 
 }  // namespace clayplane::calibration

@@ -42,7 +42,7 @@ enum class Determinacy : std::uint8_t {
 
 std::string_view name(Determinacy determinacy);
 
-struct Finding {
+struct FittedValue {
   Unknown unknown;
   double value = 0;
   double standard_error = unset;
@@ -51,9 +51,10 @@ struct Finding {
   std::string partner;  ///< the unknown that can make up for this one, if there is any
 };
 
-Point starting_point(std::span<const Unknown> unknowns);
-std::vector<double> values_at(std::span<const Unknown> unknowns, const Point& point);
+Trial starting_trial(std::span<const Unknown> unknowns);
+std::vector<double> values_at(std::span<const Unknown> unknowns, const Trial& trial);
 
-std::vector<Finding> findings_at(std::span<const Unknown> unknowns, const Minimum& minimum);
+std::vector<FittedValue> fitted_values_at(std::span<const Unknown> unknowns,
+                                          const Minimum& minimum);
 
 }  // namespace clayplane::calibration

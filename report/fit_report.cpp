@@ -12,7 +12,7 @@
 namespace clayplane::report {
 namespace {
 
-using calibration::Replay;
+using calibration::PreparedTest;
 
 constexpr std::size_t tests_in_a_figure = 6;
 
@@ -20,15 +20,15 @@ constexpr std::size_t tests_in_a_figure = 6;
 using FitAxes = std::pair<std::string, std::string>;
 
 /// Each compared quantity against the control, with stress upwards as usual, then the stress path.
-std::vector<FitAxes> axes_of(const Replay& replay) {
-  const calibration::MeasuredTest& test = replay.test();
+std::vector<FitAxes> axes_of(const PreparedTest& prepared) {
+  const calibration::MeasuredTest& test = prepared.test();
   const bool compression = calibration::is_compression(test.stages.back().test);
   std::vector<FitAxes> axes;
-  for (const calibration::Series& series : replay.series()) {
+  for (const calibration::ComparedQuantity& quantity : prepared.quantities()) {
     const bool stress_driven = !is_strain(calibration::column_of(test.control[0]));
-    const bool swap = stress_driven != compression && is_strain(series.column) == stress_driven;
-    axes.push_back(swap ? FitAxes{series.name, test.control[0]}
-                        : FitAxes{test.control[0], series.name});
+    const bool swap = stress_driven != compression && is_strain(quantity.column) == stress_driven;
+    axes.push_back(swap ? FitAxes{quantity.name, test.control[0]}
+                        : FitAxes{test.control[0], quantity.name});
   }
   const auto compares = [&](const char* name) {
     return std::count(test.compare.begin(), test.compare.end(), name) > 0;
@@ -47,7 +47,7 @@ struct SharedAxes {
   std::vector<std::size_t> tests;
 };
 
-std::vector<SharedAxes> groups_of(std::span<const Replay> tests) {
+std::vector<SharedAxes> groups_of(std::span<const PreparedTest> tests) {
   std::vector<SharedAxes> groups;
   for (std::size_t i = 0; i < tests.size(); ++i) {
     const Stage& stage = tests[i].stages()->back();
@@ -72,7 +72,7 @@ figures::Chart chart_of(const FitContents& fit, const SharedAxes& group, const F
   const Quantity x = curve_quantity(x_column);
   const Quantity y = curve_quantity(y_column);
   figures::Chart chart{.x = x.axis(), .y = y.axis()};
-  const std::span<const Replay> tests = fit.tests;
+  const std::span<const PreparedTest> tests = fit.tests;
   const bool compression = calibration::is_compression(tests[group.tests[0]].stages()->back().test);
   if (compression && !is_strain(x_column)) {
     chart.x.scale = figures::Scale::log;
@@ -81,13 +81,14 @@ figures::Chart chart_of(const FitContents& fit, const SharedAxes& group, const F
     if (y_column != column::e) chart.y.include = {0};
   }
   for (std::size_t k = 0; k < group.tests.size(); ++k) {
-    const Replay& replay = tests[group.tests[k]];
-    const Rows& curve = fit.judgements[group.tests[k]].curve;
+    const PreparedTest& prepared = tests[group.tests[k]];
+    const Rows& curve = fit.comparisons[group.tests[k]].curve;
     figures::Style line = figures::line_style(k);
-    line.line = replay.test().validation ? figures::Line::dashed : figures::Line::solid;
-    chart.series.push_back({replay.test().name + (replay.test().validation ? " (validation)" : ""),
-                            x.scaled(replay.measured(axes.first)),
-                            y.scaled(replay.measured(axes.second)), figures::point_style(k)});
+    line.line = prepared.test().validation ? figures::Line::dashed : figures::Line::solid;
+    chart.series.push_back(
+        {prepared.test().name + (prepared.test().validation ? " (validation)" : ""),
+         x.scaled(prepared.measured(axes.first)), y.scaled(prepared.measured(axes.second)),
+         figures::point_style(k)});
     chart.series.push_back(
         {"", x.scaled(curve.column(x_column)), y.scaled(curve.column(y_column)), line});
   }

@@ -18,8 +18,8 @@ using TextTable = std::vector<std::vector<std::string>>;
 struct FitContents {
   std::string_view title;
   const ModelDescription& model;
-  std::span<const calibration::Replay> tests;
-  std::span<const calibration::Judgement> judgements;  ///< one for each test
+  std::span<const calibration::PreparedTest> tests;
+  std::span<const calibration::Comparison> comparisons;  ///< one for each test
   std::span<const calibration::LawFit> laws;
   std::span<const std::string> warnings;
   TextTable parameters;

@@ -52,8 +52,8 @@ Material read_material_with_laws(const Node& root, std::span<const LawFit> laws,
                                  InputFiles& files) {
   Settings constants;
   for (const LawFit& fit : laws) {
-    for (const calibration::Finding& finding : fit.findings)
-      constants[finding.unknown.name] = finding.value;
+    for (const calibration::FittedValue& found : fit.fitted_values)
+      constants[found.unknown.name] = found.value;
   }
   try {
     return read_starting_material(root.at("material"), root.find("fit"), constants, files);
@@ -147,8 +147,10 @@ class TestReader {
   [[nodiscard]] std::string name_of(const Node& table) const {
     const Node* given = table.find("name");
     std::string name = given != nullptr ? given->text() : table.at("file").file().stem().string();
-    const std::vector<calibration::Replay>& tests = study_->problem.tests;
-    const auto has_it = [&](const calibration::Replay& other) { return other.test().name == name; };
+    const std::vector<calibration::PreparedTest>& tests = study_->problem.tests;
+    const auto has_it = [&](const calibration::PreparedTest& other) {
+      return other.test().name == name;
+    };
     if (given != nullptr && trimmed(name).empty()) given->refuse("must not be empty");
     if (std::none_of(tests.begin(), tests.end(), has_it)) return name;
     if (given != nullptr) given->refuse("is the name of an earlier test too");

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "calibration/cement_laws.hpp"
-#include "calibration/trials.hpp"
+#include "calibration/problem.hpp"
 #include "io/case/document.hpp"
 
 namespace clayplane {

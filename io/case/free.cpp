@@ -74,12 +74,13 @@ void place_initial(Unknown& unknown, const Problem& problem) {
   double largest_pc = 0;
   for (std::size_t test = 0; test < problem.tests.size(); ++test) {
     if (unknown.test.value_or(test) != test) continue;
-    const calibration::Replay& replay = problem.tests[test];
-    const double p = calibration::initial_pressure(replay.test());
+    const calibration::PreparedTest& prepared = problem.tests[test];
+    const double p = calibration::initial_pressure(prepared.test());
     least_p = std::min(least_p, p);
     // A compression test can start far below its preconsolidation pressure.
-    largest_pc = std::max({largest_pc, largest_ocr * p,
-                           calibration::largest_size(replay.measured(replay.test().control[0]))});
+    largest_pc =
+        std::max({largest_pc, largest_ocr * p,
+                  calibration::largest_size(prepared.measured(prepared.test().control[0]))});
   }
   const InitialState given =
       unknown.test ? problem.tests[*unknown.test].test().initial : InitialState{};

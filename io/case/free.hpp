@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "calibration/trials.hpp"
+#include "calibration/problem.hpp"
 #include "io/case/sections.hpp"
 
 namespace clayplane {

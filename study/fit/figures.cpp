@@ -8,7 +8,7 @@ void draw(const Fitted& fitted, std::string_view case_text, FitResult& result) {
   report::FitReport made = report::fit_report({.title = fitted.study.title,
                                                .model = description_of(result.material),
                                                .tests = fitted.study.problem.tests,
-                                               .judgements = fitted.calibration.judgements,
+                                               .comparisons = fitted.calibration.comparisons,
                                                .laws = fitted.study.laws,
                                                .warnings = result.warnings,
                                                .parameters = readable_parameters(fitted),

@@ -65,17 +65,18 @@ FitResult present(const FitCase& study, const calibration::Calibration& calibrat
                   std::string_view case_text) {
   Fitted fitted{study, calibration};
   for (const calibration::LawFit& law : study.laws) {
-    fitted.findings.insert(fitted.findings.end(), law.findings.begin(), law.findings.end());
+    fitted.fitted_values.insert(fitted.fitted_values.end(), law.fitted_values.begin(),
+                                law.fitted_values.end());
   }
   FitResult result{.material = calibration.material,
                    .misfit = calibration.misfit,
-                   .warnings = doubts_about(fitted.findings, {})};
+                   .warnings = warnings_about(fitted.fitted_values, {})};
   result.warnings.insert(result.warnings.end(), calibration.warnings.begin(),
                          calibration.warnings.end());
-  fitted.findings.insert(fitted.findings.end(), calibration.findings.begin(),
-                         calibration.findings.end());
-  for (const calibration::Judgement& judgement : calibration.judgements)
-    result.failed += judgement.result.ok() ? 0 : 1;
+  fitted.fitted_values.insert(fitted.fitted_values.end(), calibration.fitted_values.begin(),
+                              calibration.fitted_values.end());
+  for (const calibration::Comparison& comparison : calibration.comparisons)
+    result.failed += comparison.result.ok() ? 0 : 1;
   result.parameters = parameter_table(fitted);
   result.misfits = misfit_table(fitted);
   result.comparison = comparison_table(fitted);

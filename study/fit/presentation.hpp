@@ -14,7 +14,7 @@ struct Fitted {
   const FitCase& study;
   const calibration::Calibration& calibration;
   /// The constants of the cement laws, then the calibration's own.
-  std::vector<calibration::Finding> findings;
+  std::vector<calibration::FittedValue> fitted_values;
 };
 
 ResultTable parameter_table(const Fitted& fitted);

@@ -13,11 +13,11 @@
 namespace clayplane {
 namespace {
 
+using calibration::ComparedQuantity;
+using calibration::Comparison;
 using calibration::Determinacy;
-using calibration::Finding;
-using calibration::Judgement;
-using calibration::Replay;
-using calibration::Series;
+using calibration::FittedValue;
+using calibration::PreparedTest;
 
 ResultTable table_with(std::initializer_list<const char*> names) {
   ResultTable table;
@@ -39,13 +39,13 @@ void add_row(ResultTable& table,
   ++table.rows;
 }
 
-std::string_view test_of(const Finding& finding, const Fitted& fitted) {
-  if (!finding.unknown.test) return "";
-  return fitted.study.problem.tests[*finding.unknown.test].test().name;
+std::string_view test_of(const FittedValue& found, const Fitted& fitted) {
+  if (!found.unknown.test) return "";
+  return fitted.study.problem.tests[*found.unknown.test].test().name;
 }
 
-std::string_view role_of(const Replay& replay) {
-  return replay.test().validation ? "validation" : "fitted";
+std::string_view role_of(const PreparedTest& prepared) {
+  return prepared.test().validation ? "validation" : "fitted";
 }
 
 std::string number_text(double value, int digits) {
@@ -54,10 +54,10 @@ std::string number_text(double value, int digits) {
 
 std::string percent_text(double fraction) { return fmt::format("{:.2f} %", 100 * fraction); }
 
-std::string error_text(const Series& series, double rms) {
-  if (std::isnan(rms)) return series.name + " -";
-  if (is_strain(series.column)) return fmt::format("{} {:.3g} %", series.name, 100 * rms);
-  return fmt::format("{} {:.3g}{}", series.name, rms, series.column == column::e ? "" : " kPa");
+std::string error_text(const ComparedQuantity& quantity, double rms) {
+  if (std::isnan(rms)) return quantity.name + " -";
+  if (is_strain(quantity.column)) return fmt::format("{} {:.3g} %", quantity.name, 100 * rms);
+  return fmt::format("{} {:.3g}{}", quantity.name, rms, quantity.column == column::e ? "" : " kPa");
 }
 
 std::string value_text(const Value& value) {
@@ -67,12 +67,12 @@ std::string value_text(const Value& value) {
   return fmt::format("\"{}\"", std::get<std::string>(value));
 }
 
-std::string remark_on(const Finding& finding) {
+std::string remark_on(const FittedValue& found) {
   std::string remark = "fitted";
-  if (!std::isnan(finding.standard_error))
-    remark += ", standard error " + number_text(finding.standard_error, 2);
-  if (finding.determinacy != Determinacy::determined)
-    remark += fmt::format(" ({})", name(finding.determinacy));
+  if (!std::isnan(found.standard_error))
+    remark += ", standard error " + number_text(found.standard_error, 2);
+  if (found.determinacy != Determinacy::determined)
+    remark += fmt::format(" ({})", name(found.determinacy));
   return remark;
 }
 
@@ -95,37 +95,38 @@ std::string aligned(const TextTable& rows) {
 ResultTable parameter_table(const Fitted& fitted) {
   ResultTable table = table_with({"name", "test", "value", "standard_error", "status", "start",
                                   "direct_estimate", "lower_bound", "upper_bound"});
-  for (const Finding& finding : fitted.findings) {
-    const calibration::Unknown& unknown = finding.unknown;
-    add_row(table, {unknown.name, test_of(finding, fitted), finding.value, finding.standard_error,
-                    name(finding.determinacy), unknown.start, finding.estimate, unknown.low,
-                    unknown.high});
+  for (const FittedValue& found : fitted.fitted_values) {
+    const calibration::Unknown& unknown = found.unknown;
+    add_row(table,
+            {unknown.name, test_of(found, fitted), found.value, found.standard_error,
+             name(found.determinacy), unknown.start, found.estimate, unknown.low, unknown.high});
   }
   return table;
 }
 
 ResultTable misfit_table(const Fitted& fitted) {
   ResultTable table = table_with({"test", "role", "misfit", "weight", "status"});
-  for (std::size_t i = 0; i < fitted.calibration.judgements.size(); ++i) {
-    const Replay& replay = fitted.study.problem.tests[i];
-    const Judgement& judgement = fitted.calibration.judgements[i];
-    add_row(table, {replay.test().name, role_of(replay), judgement.misfit, replay.test().weight,
-                    status_name(judgement.result)});
+  for (std::size_t i = 0; i < fitted.calibration.comparisons.size(); ++i) {
+    const PreparedTest& prepared = fitted.study.problem.tests[i];
+    const Comparison& comparison = fitted.calibration.comparisons[i];
+    add_row(table, {prepared.test().name, role_of(prepared), comparison.misfit,
+                    prepared.test().weight, status_name(comparison.result)});
   }
   return table;
 }
 
 ResultTable comparison_table(const Fitted& fitted) {
   ResultTable table = table_with({"test", "control", "at", "quantity", "measured", "computed"});
-  for (std::size_t i = 0; i < fitted.calibration.judgements.size(); ++i) {
-    const Replay& replay = fitted.study.problem.tests[i];
-    const std::string& control = replay.test().control[0];
-    for (std::size_t s = 0; s < replay.series().size(); ++s) {
-      const Series& series = replay.series()[s];
-      for (std::size_t k = 0; k < series.points.size(); ++k) {
-        add_row(table, {replay.test().name, control, replay.measured(control)[series.points[k]],
-                        series.name, replay.measured(series.name)[series.points[k]],
-                        fitted.calibration.judgements[i].series[s].computed[k]});
+  for (std::size_t i = 0; i < fitted.calibration.comparisons.size(); ++i) {
+    const PreparedTest& prepared = fitted.study.problem.tests[i];
+    const std::string& control = prepared.test().control[0];
+    for (std::size_t s = 0; s < prepared.quantities().size(); ++s) {
+      const ComparedQuantity& quantity = prepared.quantities()[s];
+      for (std::size_t k = 0; k < quantity.points.size(); ++k) {
+        add_row(table,
+                {prepared.test().name, control, prepared.measured(control)[quantity.points[k]],
+                 quantity.name, prepared.measured(quantity.name)[quantity.points[k]],
+                 fitted.calibration.comparisons[i].quantities[s].computed[k]});
       }
     }
   }
@@ -142,24 +143,25 @@ std::string material_file(const Fitted& fitted) {
   for (const ParameterInfo& info : description_of(material).parameters) {
     const auto value = values.find(info.name);
     if (value == values.end()) continue;
-    const auto finding = std::find_if(
-        fitted.findings.rbegin(), fitted.findings.rend(),
-        [&](const Finding& one) { return !one.unknown.test && one.unknown.name == info.name; });
+    const auto found = std::find_if(
+        fitted.fitted_values.rbegin(), fitted.fitted_values.rend(),
+        [&](const FittedValue& one) { return !one.unknown.test && one.unknown.name == info.name; });
     text += fmt::format("{} = {}", info.name, value_text(value->second));
-    text += finding == fitted.findings.rend() ? "\n" : fmt::format("  # {}\n", remark_on(*finding));
+    text +=
+        found == fitted.fitted_values.rend() ? "\n" : fmt::format("  # {}\n", remark_on(*found));
   }
   return text;
 }
 
 TextTable readable_parameters(const Fitted& fitted) {
   TextTable rows{{"Parameter", "Value", "Standard error", "Start", "Direct estimate", "Status"}};
-  for (const Finding& finding : fitted.findings) {
-    const std::string_view test = test_of(finding, fitted);
-    rows.push_back({test.empty() ? finding.unknown.name
-                                 : fmt::format("{} ({})", finding.unknown.name, excerpt(test)),
-                    number_text(finding.value, 5), number_text(finding.standard_error, 2),
-                    number_text(finding.unknown.start, 4), number_text(finding.estimate, 4),
-                    std::string(name(finding.determinacy))});
+  for (const FittedValue& found : fitted.fitted_values) {
+    const std::string_view test = test_of(found, fitted);
+    rows.push_back({test.empty() ? found.unknown.name
+                                 : fmt::format("{} ({})", found.unknown.name, excerpt(test)),
+                    number_text(found.value, 5), number_text(found.standard_error, 2),
+                    number_text(found.unknown.start, 4), number_text(found.estimate, 4),
+                    std::string(name(found.determinacy))});
   }
   return rows;
 }
@@ -170,16 +172,17 @@ TextTable readable_misfits(const Fitted& fitted) {
     rows.push_back(
         {fmt::format("{} by cement", fit.law->name), "fitted", percent_text(fit.misfit), "", "ok"});
   }
-  for (std::size_t i = 0; i < fitted.calibration.judgements.size(); ++i) {
-    const Replay& replay = fitted.study.problem.tests[i];
-    const Judgement& judgement = fitted.calibration.judgements[i];
+  for (std::size_t i = 0; i < fitted.calibration.comparisons.size(); ++i) {
+    const PreparedTest& prepared = fitted.study.problem.tests[i];
+    const Comparison& comparison = fitted.calibration.comparisons[i];
     std::string errors;
-    for (std::size_t s = 0; s < replay.series().size(); ++s) {
-      errors += (s == 0 ? "" : ", ") + error_text(replay.series()[s], judgement.series[s].rms);
+    for (std::size_t s = 0; s < prepared.quantities().size(); ++s) {
+      errors +=
+          (s == 0 ? "" : ", ") + error_text(prepared.quantities()[s], comparison.quantities[s].rms);
     }
-    rows.push_back({excerpt(replay.test().name), std::string(role_of(replay)),
-                    percent_text(judgement.misfit), errors,
-                    std::string(status_name(judgement.result))});
+    rows.push_back({excerpt(prepared.test().name), std::string(role_of(prepared)),
+                    percent_text(comparison.misfit), errors,
+                    std::string(status_name(comparison.result))});
   }
   if (!std::isnan(fitted.calibration.misfit)) {
     rows.push_back({"All fitted tests", "", percent_text(fitted.calibration.misfit), "", ""});
@@ -190,10 +193,10 @@ TextTable readable_misfits(const Fitted& fitted) {
 std::vector<std::string> readable_origins(const Fitted& fitted) {
   std::vector<std::string> lines;
   for (std::size_t i = 0; i < fitted.study.origins.size(); ++i) {
-    const Replay& replay = fitted.study.problem.tests[i];
+    const PreparedTest& prepared = fitted.study.problem.tests[i];
     const TestOrigin& origin = fitted.study.origins[i];
-    std::string line = fmt::format("{}: {} rows as {} points", excerpt(replay.test().name),
-                                   origin.rows, replay.points());
+    std::string line = fmt::format("{}: {} rows as {} points", excerpt(prepared.test().name),
+                                   origin.rows, prepared.points());
     for (const std::string& column : origin.columns) line += "; " + column;
     lines.push_back(std::move(line));
   }

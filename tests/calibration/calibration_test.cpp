@@ -104,15 +104,15 @@ std::vector<MeasuredTest> usual_programme(const Material& truth, double noise, u
 void expect_recovery(const Material& truth, const Settings& start,
                      const std::vector<MeasuredTest>& tests) {
   const Calibration found = calibrate(problem_of(truth, start, tests));
-  ASSERT_EQ(found.findings.size(), start.size());
-  for (const Finding& finding : found.findings) {
-    const double value = parameters_of(truth)[finding.unknown.name];
-    EXPECT_GT(std::abs(finding.unknown.start / value - 1), 0.25)
-        << finding.unknown.name << " starts too well";
-    EXPECT_NEAR(finding.value, value, 0.05 * value) << finding.unknown.name;
-    EXPECT_EQ(finding.determinacy, Determinacy::determined) << finding.unknown.name;
-    testing::Test::RecordProperty(finding.unknown.name,
-                                  std::to_string(100 * (finding.value / value - 1)) + " %");
+  ASSERT_EQ(found.fitted_values.size(), start.size());
+  for (const FittedValue& fitted : found.fitted_values) {
+    const double value = parameters_of(truth)[fitted.unknown.name];
+    EXPECT_GT(std::abs(fitted.unknown.start / value - 1), 0.25)
+        << fitted.unknown.name << " starts too well";
+    EXPECT_NEAR(fitted.value, value, 0.05 * value) << fitted.unknown.name;
+    EXPECT_EQ(fitted.determinacy, Determinacy::determined) << fitted.unknown.name;
+    testing::Test::RecordProperty(fitted.unknown.name,
+                                  std::to_string(100 * (fitted.value / value - 1)) + " %");
   }
   EXPECT_LT(found.misfit, 0.01);
 }
@@ -199,8 +199,8 @@ TEST(Recovery, APreconsolidationPressureThatTestsAboveAndBelowItShare) {
   Problem problem = problem_of(cam_clay(), {{"M", 2.0}}, tests);
   problem.unknowns.push_back({"initial.pc", 50, 4000, 1000});
   const Calibration found = calibrate(problem);
-  EXPECT_NEAR(found.findings[1].value, 150, 1.5);
-  EXPECT_LT(found.judgements[2].misfit, 0.01);
+  EXPECT_NEAR(found.fitted_values[1].value, 150, 1.5);
+  EXPECT_LT(found.comparisons[2].misfit, 0.01);
 }
 
 TEST(DirectEstimates, FollowThePapersOnCleanData) {
@@ -234,10 +234,10 @@ TEST(StandardErrors, MatchTheScatterOverRepeatedProgrammes) {
     const Calibration found =
         calibrate(problem_of(cam_clay(), {{"lambda", 0.3}, {"kappa", 0.02}, {"M", 1.5}},
                              usual_programme(cam_clay(), 0.02, seed)));
-    for (const Finding& finding : found.findings) {
-      squares += std::pow((finding.value - parameters_of(cam_clay())[finding.unknown.name]) /
-                              finding.standard_error,
-                          2);
+    for (const FittedValue& fitted : found.fitted_values) {
+      squares += std::pow(
+          (fitted.value - parameters_of(cam_clay())[fitted.unknown.name]) / fitted.standard_error,
+          2);
     }
   }
   EXPECT_THAT(std::sqrt(squares / (3 * repeats)),
@@ -252,8 +252,8 @@ TEST(Calibration, WarnsOfWhatTheDataCannotFixAndOfBounds) {
   // Strains show only lambda/(1 + e0), and isotropic loading nothing of M.
   Calibration found = calibrate(problem_of(
       cam_clay(), {{"M", 2.0}, {"e0", 1.5}, {"kappa", 0.02}, {"lambda", 0.3}}, {strains}));
-  EXPECT_EQ(found.findings[0].determinacy, Determinacy::no_effect);
-  EXPECT_NEAR(found.findings[0].value, 2, 1e-9);
+  EXPECT_EQ(found.fitted_values[0].determinacy, Determinacy::no_effect);
+  EXPECT_NEAR(found.fitted_values[0].value, 2, 1e-9);
   EXPECT_THAT(found.warnings, Contains(HasSubstr("lambda is not fixed by the data, because")));
 
   Problem problem = problem_of(cam_clay(), {{"kappa", 0.02}, {"lambda", 0.3}}, {strains});
@@ -270,7 +270,7 @@ TEST(Calibration, WeighsTestsAndNotRows) {
         Synthesiser(cam_clay().with({{"M", 1.2}}), 0).triaxial(at(200), Drainage::undrained, rows);
     strong.weight = weight;
     strong.validation = validation;
-    return calibrate(problem_of(cam_clay(), {{"M", 2.0}}, {weak, strong})).findings[0].value;
+    return calibrate(problem_of(cam_clay(), {{"M", 2.0}}, {weak, strong})).fitted_values[0].value;
   };
   EXPECT_NEAR(fitted(100, 1, false), 1.085, 0.01);
   EXPECT_NEAR(fitted(10'000, 1, false), fitted(100, 1, false), 0.01);
@@ -282,9 +282,9 @@ TEST(Calibration, ComparesOnlyWithinTheWindow) {
   MeasuredTest test = Synthesiser(cam_clay(), 0).triaxial(at(200), Drainage::undrained);
   for (std::size_t row = 0; row <= 300; ++row)
     test.readings["deviator"][row] *= row < 10 || row > 200 ? 0.5 : 1;
-  EXPECT_LT(calibrate(problem_of(cam_clay(), {{"M", 2.0}}, {test})).findings[0].value, 1.05);
+  EXPECT_LT(calibrate(problem_of(cam_clay(), {{"M", 2.0}}, {test})).fitted_values[0].value, 1.05);
   test.window = {0.006, 0.1};
-  EXPECT_NEAR(calibrate(problem_of(cam_clay(), {{"M", 2.0}}, {test})).findings[0].value, 1.1,
+  EXPECT_NEAR(calibrate(problem_of(cam_clay(), {{"M", 2.0}}, {test})).fitted_values[0].value, 1.1,
               0.001);
 }
 
@@ -292,10 +292,11 @@ TEST(Calibration, ClimbsOutOfTrialsThatFail) {
   MeasuredTest test = Synthesiser(cam_clay(), 0).triaxial(at(200), Drainage::drained);
   test.control = {"deviator"};
   const Problem problem = problem_of(cam_clay(), {{"M", 0.4}}, {test});
-  const std::vector<Residuals> weak = Trials(problem, 1e-4)(std::vector<Point>{{0}, {0.1}, {0.2}});
+  const std::vector<Residuals> weak =
+      TrialResiduals(problem, 1e-4)(std::vector<Trial>{{0}, {0.1}, {0.2}});
   EXPECT_GT(weak[0].penalties, weak[2].penalties);
   EXPECT_GT(weak[2].penalties, 0);
-  EXPECT_NEAR(calibrate(problem).findings[0].value, 1.1, 0.002);
+  EXPECT_NEAR(calibrate(problem).fitted_values[0].value, 1.1, 0.002);
 }
 
 TEST(Calibration, GivesTheSameBitsOnAnyThreadsAndCanBeCancelled) {
@@ -306,7 +307,7 @@ TEST(Calibration, GivesTheSameBitsOnAnyThreadsAndCanBeCancelled) {
   problem.options.solver.threads = 3;
   const Calibration three = calibrate(problem);
   EXPECT_EQ(one.material.parameters(), three.material.parameters());
-  EXPECT_EQ(one.findings[0].standard_error, three.findings[0].standard_error);
+  EXPECT_EQ(one.fitted_values[0].standard_error, three.fitted_values[0].standard_error);
   problem.options.solver.cancel = [] { return true; };
   EXPECT_THROW(calibrate(problem), Cancelled);
 }
@@ -334,29 +335,29 @@ TEST(Readings, KeepTrueReversalsAndDropThoseOfNoise) {
   EXPECT_EQ(smooth["p"].size(), 5);
 }
 
-TEST(Replay, GivesOneRowForEachPointAlsoAfterMovingToAStressRatio) {
+TEST(PreparedTest, GivesOneRowForEachPointAlsoAfterMovingToAStressRatio) {
   const Material clay = cam_clay();
-  const Replay replay({.initial = at(100),
-                       .stages = {{.test = TestKind::stress_ratio, .k = 0.6}},
-                       .readings = {{"sigma_11", {120, 200, 150}}, {"e", {1.2, 1.1, 1.1}}}},
-                      description_of(clay));
-  const Rows rows = replay.computed(Laboratory().run({clay, at(100), replay.stages()}));
+  const PreparedTest prepared({.initial = at(100),
+                               .stages = {{.test = TestKind::stress_ratio, .k = 0.6}},
+                               .readings = {{"sigma_11", {120, 200, 150}}, {"e", {1.2, 1.1, 1.1}}}},
+                              description_of(clay));
+  const Rows rows = prepared.computed(Laboratory().run({clay, at(100), prepared.stages()}));
   using testing::DoubleNear;
   EXPECT_THAT(rows.column(column::sigma_33),
               ElementsAre(DoubleNear(72, 1e-4), DoubleNear(120, 1e-4), DoubleNear(90, 1e-4)));
 }
 
 TEST(Search, LeavesALocalMinimumAndStopsOnABound) {
-  const Objective wavy = [](std::span<const Point> points) {
+  const Objective wavy = [](std::span<const Trial> points) {
     std::vector<Residuals> all;
-    for (const Point& x : points)
+    for (const Trial& x : points)
       all.push_back({{std::sin(20 * (x[0] - 0.8)), x[0] - 0.8, 0.1 * (x[1] - 1.5)}});
     return all;
   };
-  const Minimum minimum =
-      minimise({.rough = wavy, .fine = wavy, .start = {0.17, 0.2}, .series = {3}}, Scheduler({}));
-  EXPECT_NEAR(minimum.point[0], 0.8, 1e-5);
-  EXPECT_EQ(minimum.point[1], 1);
+  const Minimum minimum = minimise(
+      {.rough = wavy, .fine = wavy, .start = {0.17, 0.2}, .run_lengths = {3}}, Scheduler({}));
+  EXPECT_NEAR(minimum.trial[0], 0.8, 1e-5);
+  EXPECT_EQ(minimum.trial[1], 1);
 }
 
 TEST(CementLaws, RecoverTheirConstants) {
@@ -371,7 +372,8 @@ TEST(CementLaws, RecoverTheirConstants) {
     values[2] = unset;
     const LawFit fit = fit_cement_law(law, contents, values);
     for (std::size_t j = 0; j < truths[k].size(); ++j) {
-      EXPECT_NEAR(fit.findings[j].value, truths[k][j], 1e-4 * truths[k][j]) << law.constants[j];
+      EXPECT_NEAR(fit.fitted_values[j].value, truths[k][j], 1e-4 * truths[k][j])
+          << law.constants[j];
     }
   }
   EXPECT_THROW(fit_cement_law(cement_laws()[1], std::vector{0.0, 6.0}, std::vector{0.0, 50.0}),

@@ -1,11 +1,11 @@
-// Runs the tests with trial values of the unknowns, and turns their curves into residuals.
+// What is to be fitted, and the residuals of its tests for trial values of the unknowns.
 #pragma once
 
 #include <cstddef>
 #include <span>
 #include <vector>
 
-#include "calibration/replay.hpp"
+#include "calibration/prepared_test.hpp"
 #include "calibration/unknown.hpp"
 #include "lab/laboratory.hpp"
 
@@ -16,7 +16,7 @@ inline constexpr std::size_t most_unknowns = 60;
 
 struct Problem {
   Material material;
-  std::vector<Replay> tests;
+  std::vector<PreparedTest> tests;
   std::vector<Unknown> unknowns;
   LabOptions options;
   std::size_t effort = 1;  ///< multiplies the work of the search
@@ -37,29 +37,30 @@ std::vector<SpecimenResult> run_specimens(const Problem& problem, std::size_t te
                                           const Laboratory& laboratory,
                                           std::span<Specimen> specimens);
 
-/// Computed less measured over the series' scale. A point that the specimen did not reach is
+/// Computed less measured over the quantity's scale. A point that the specimen did not reach is
 /// compared with its last one and counts half the scale more, so that going further always pays.
-std::vector<double> relative_errors(const Replay& test, const Series& series, const Rows& computed);
+std::vector<double> relative_errors(const PreparedTest& test, const ComparedQuantity& quantity,
+                                    const Rows& computed);
 
-class Trials {
+class TrialResiduals {
  public:
-  Trials(const Problem& problem, double tolerance);
+  TrialResiduals(const Problem& problem, double tolerance);
 
   /// Weighted so that their norm is the root mean square of the fitted tests' misfits.
-  [[nodiscard]] std::vector<Residuals> operator()(std::span<const Point> points) const;
+  [[nodiscard]] std::vector<Residuals> operator()(std::span<const Trial> trials) const;
 
   /// The lengths of the runs in which the residuals come.
-  [[nodiscard]] std::vector<std::size_t> series_lengths() const;
+  [[nodiscard]] std::vector<std::size_t> run_lengths() const;
 
  private:
-  void add_residuals(std::size_t test, const SpecimenResult* result, const Point& point,
+  void add_residuals(std::size_t test, const SpecimenResult* result, const Trial& trial,
                      Residuals& residuals) const;
 
   const Problem* problem_;
   Laboratory laboratory_;
   std::vector<std::size_t> fitted_;  ///< the tests that are not kept out
   double total_weight_ = 0;
-  Point start_;
+  Trial start_;
 };
 
 }  // namespace clayplane::calibration

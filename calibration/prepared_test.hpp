@@ -12,21 +12,21 @@
 
 namespace clayplane::calibration {
 
-struct Series {
+struct ComparedQuantity {
   std::string name;
   std::size_t column = 0;           ///< in a curve
   std::vector<std::size_t> points;  ///< at which it is compared
   double scale = 1;                 ///< the error that counts as 100 %
 };
 
-class Replay {
+class PreparedTest {
  public:
   /// Throws InputError whose field is the key at fault.
-  Replay(MeasuredTest test, const ModelDescription& model);
+  PreparedTest(MeasuredTest test, const ModelDescription& model);
 
   /// With its readings condensed to points, and `control` filled in.
   [[nodiscard]] const MeasuredTest& test() const { return test_; }
-  [[nodiscard]] const std::vector<Series>& series() const { return series_; }
+  [[nodiscard]] const std::vector<ComparedQuantity>& quantities() const { return quantities_; }
   [[nodiscard]] std::size_t points() const { return stages_->back().history->rows.size(); }
   /// The last one passes through the points, with one row at each.
   [[nodiscard]] const std::shared_ptr<const std::vector<Stage>>& stages() const { return stages_; }
@@ -40,7 +40,7 @@ class Replay {
 
  private:
   MeasuredTest test_;
-  std::vector<Series> series_;
+  std::vector<ComparedQuantity> quantities_;
   std::shared_ptr<const std::vector<Stage>> stages_;
 };
 

@@ -1,4 +1,4 @@
-#include "calibration/replay.hpp"
+#include "calibration/prepared_test.hpp"
 
 #include <fmt/core.h>
 
@@ -76,11 +76,11 @@ void select_rows(MeasuredTest& test) {
   }
 }
 
-/// A gauge that starts a hair below zero must not send the specimen the wrong way first.
+/// A gauge that starts just below zero must not send the specimen the wrong way first.
 void start_forwards(std::vector<double>& strains) {
-  const double hair = 0.005 * largest_size(strains);
+  const double noise = 0.005 * largest_size(strains);
   const auto under_way = std::find_if(strains.begin(), strains.end(),
-                                      [&](double strain) { return std::abs(strain) > hair; });
+                                      [&](double strain) { return std::abs(strain) > noise; });
   if (under_way == strains.end()) return;
   std::replace_if(
       strains.begin(), under_way, [&](double strain) { return strain * *under_way < 0; }, 0);
@@ -147,7 +147,8 @@ std::vector<Stage> driven_stages(const MeasuredTest& test, const ModelDescriptio
 
 }  // namespace
 
-Replay::Replay(MeasuredTest test, const ModelDescription& model) : test_(std::move(test)) {
+PreparedTest::PreparedTest(MeasuredTest test, const ModelDescription& model)
+    : test_(std::move(test)) {
   join_measured_stages(test_);
   const Stage& stage = test_.stages.back();
   if (stage.test == TestKind::rotation || stage.test == TestKind::general || stage.cycle ||
@@ -172,26 +173,26 @@ Replay::Replay(MeasuredTest test, const ModelDescription& model) : test_(std::mo
       throw InputError("compare",
                        fmt::format("{} drives the test, so it cannot also be compared", name));
     }
-    Series series{name, column_of(name), {}, scale_of(name, test_)};
-    const std::size_t first = is_compression(stage.test) && is_strain(series.column) ? 1 : 0;
+    ComparedQuantity quantity{name, column_of(name), {}, scale_of(name, test_)};
+    const std::size_t first = is_compression(stage.test) && is_strain(quantity.column) ? 1 : 0;
     for (std::size_t point = first; point < points(); ++point) {
       const bool early = test_.window && std::abs(strains[point]) < (*test_.window)[0];
-      if (!early && !std::isnan(measured(name)[point])) series.points.push_back(point);
+      if (!early && !std::isnan(measured(name)[point])) quantity.points.push_back(point);
     }
-    if (series.points.empty()) {
+    if (quantity.points.empty()) {
       throw InputError(test_.window ? "window" : "file",
                        fmt::format("no value of {} is left to compare", name));
     }
-    series_.push_back(std::move(series));
+    quantities_.push_back(std::move(quantity));
   }
 }
 
-std::span<const double> Replay::measured(std::string_view name) const {
+std::span<const double> PreparedTest::measured(std::string_view name) const {
   const auto found = test_.readings.find(name);
   return found == test_.readings.end() ? std::span<const double>() : found->second;
 }
 
-Rows Replay::computed(const SpecimenResult& result, std::size_t rows_per_point) const {
+Rows PreparedTest::computed(const SpecimenResult& result, std::size_t rows_per_point) const {
   const Rows& curve = result.curve;
   const auto last_stage = static_cast<double>(stages_->size());
   std::size_t first = 0;

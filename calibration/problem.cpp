@@ -1,4 +1,4 @@
-#include "calibration/trials.hpp"
+#include "calibration/problem.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -39,9 +39,9 @@ Material shared_material(const Problem& problem, std::span<const double> values)
 }
 
 Specimen specimen_for(const Problem& problem, std::size_t test, std::span<const double> values) {
-  const Replay& replay = problem.tests[test];
-  Settings settings = replay.test().material;
-  InitialState initial = replay.test().initial;
+  const PreparedTest& prepared = problem.tests[test];
+  Settings settings = prepared.test().material;
+  InitialState initial = prepared.test().initial;
   for (std::size_t j = 0; j < values.size(); ++j) {
     if (!applies(problem, j, test)) continue;
     const std::string& name = problem.unknowns[j].name;
@@ -54,7 +54,7 @@ Specimen specimen_for(const Problem& problem, std::size_t test, std::span<const 
       settings[name] = values[j];
     }
   }
-  return {problem.material.with(settings), initial, replay.stages()};
+  return {problem.material.with(settings), initial, prepared.stages()};
 }
 
 std::vector<SpecimenResult> run_specimens(const Problem& problem, std::size_t test,
@@ -76,28 +76,28 @@ std::vector<SpecimenResult> run_specimens(const Problem& problem, std::size_t te
   return results;
 }
 
-std::vector<double> relative_errors(const Replay& test, const Series& series,
+std::vector<double> relative_errors(const PreparedTest& test, const ComparedQuantity& quantity,
                                     const Rows& computed) {
-  const std::span<const double> measured = test.measured(series.name);
+  const std::span<const double> measured = test.measured(quantity.name);
   std::vector<double> errors;
-  errors.reserve(series.points.size());
-  for (const std::size_t point : series.points) {
+  errors.reserve(quantity.points.size());
+  for (const std::size_t point : quantity.points) {
     if (computed.size() == 0) {
       errors.push_back(impossible_penalty / 2);
       continue;
     }
-    const double value = computed[std::min(point, computed.size() - 1)][series.column];
-    const double error = (value - measured[point]) / series.scale;
+    const double value = computed[std::min(point, computed.size() - 1)][quantity.column];
+    const double error = (value - measured[point]) / quantity.scale;
     errors.push_back(point < computed.size() ? error
                                              : error + std::copysign(unreached_penalty, error));
   }
   return errors;
 }
 
-Trials::Trials(const Problem& problem, double tolerance)
+TrialResiduals::TrialResiduals(const Problem& problem, double tolerance)
     : problem_(&problem),
       laboratory_(with_tolerance(problem.options, tolerance)),
-      start_(starting_point(problem.unknowns)) {
+      start_(starting_trial(problem.unknowns)) {
   for (std::size_t test = 0; test < problem.tests.size(); ++test) {
     if (problem.tests[test].test().validation) continue;
     fitted_.push_back(test);
@@ -105,25 +105,25 @@ Trials::Trials(const Problem& problem, double tolerance)
   }
 }
 
-std::vector<Residuals> Trials::operator()(std::span<const Point> points) const {
-  std::vector<Residuals> all(points.size());
+std::vector<Residuals> TrialResiduals::operator()(std::span<const Trial> trials) const {
+  std::vector<Residuals> all(trials.size());
   // One test at a time, so that the lanes hold specimens that keep in step.
   for (const std::size_t test : fitted_) {
     std::vector<Specimen> specimens;
     std::vector<std::size_t> owners;
-    for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t i = 0; i < trials.size(); ++i) {
       try {
         specimens.push_back(
-            specimen_for(*problem_, test, values_at(problem_->unknowns, points[i])));
+            specimen_for(*problem_, test, values_at(problem_->unknowns, trials[i])));
         owners.push_back(i);
       } catch (const InputError&) {
-        add_residuals(test, nullptr, points[i], all[i]);
+        add_residuals(test, nullptr, trials[i], all[i]);
       }
     }
     const std::vector<SpecimenResult> results =
         run_specimens(*problem_, test, laboratory_, specimens);
     for (std::size_t k = 0; k < owners.size(); ++k) {
-      add_residuals(test, results[k].refusal ? nullptr : &results[k], points[owners[k]],
+      add_residuals(test, results[k].refusal ? nullptr : &results[k], trials[owners[k]],
                     all[owners[k]]);
     }
   }
@@ -131,28 +131,28 @@ std::vector<Residuals> Trials::operator()(std::span<const Point> points) const {
 }
 
 /// Without a result the penalty grows with the distance from the start, which leads back there.
-void Trials::add_residuals(std::size_t test, const SpecimenResult* result, const Point& point,
-                           Residuals& residuals) const {
-  const Replay& replay = problem_->tests[test];
-  const Rows computed = result != nullptr ? replay.computed(*result) : Rows{};
+void TrialResiduals::add_residuals(std::size_t test, const SpecimenResult* result,
+                                   const Trial& trial, Residuals& residuals) const {
+  const PreparedTest& prepared = problem_->tests[test];
+  const Rows computed = result != nullptr ? prepared.computed(*result) : Rows{};
   double penalty = impossible_penalty;
-  for (std::size_t j = 0; j < point.size(); ++j) penalty += std::abs(point[j] - start_[j]);
-  for (const Series& series : replay.series()) {
-    const auto values = static_cast<double>(replay.series().size() * series.points.size());
-    const double weight = std::sqrt(replay.test().weight / total_weight_ / values);
-    for (const double error : relative_errors(replay, series, computed)) {
+  for (std::size_t j = 0; j < trial.size(); ++j) penalty += std::abs(trial[j] - start_[j]);
+  for (const ComparedQuantity& quantity : prepared.quantities()) {
+    const auto values = static_cast<double>(prepared.quantities().size() * quantity.points.size());
+    const double weight = std::sqrt(prepared.test().weight / total_weight_ / values);
+    for (const double error : relative_errors(prepared, quantity, computed)) {
       residuals.values.push_back(weight * (result != nullptr ? error : penalty));
     }
-    residuals.penalties += std::count_if(series.points.begin(), series.points.end(),
+    residuals.penalties += std::count_if(quantity.points.begin(), quantity.points.end(),
                                          [&](std::size_t at) { return at >= computed.size(); });
   }
 }
 
-std::vector<std::size_t> Trials::series_lengths() const {
+std::vector<std::size_t> TrialResiduals::run_lengths() const {
   std::vector<std::size_t> lengths;
   for (const std::size_t test : fitted_) {
-    for (const Series& series : problem_->tests[test].series())
-      lengths.push_back(series.points.size());
+    for (const ComparedQuantity& quantity : problem_->tests[test].quantities())
+      lengths.push_back(quantity.points.size());
   }
   return lengths;
 }
