@@ -1,9 +1,7 @@
 #include "apps/cli/console.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <atomic>
 #include <cmath>
 #include <cstdio>
 
@@ -11,37 +9,10 @@
 #include "integration/kernels/dispatch.hpp"
 
 namespace clayplane::cli {
-namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::array<int, 3> handled = {SIGINT, SIGTERM, SIGXFSZ};
-
-/// A signal handler has nowhere else to write.
-std::atomic<bool> stop_signalled = false;
-
-extern "C" void ask_for_stop(int /*signal*/) { stop_signalled = true; }
-
-}  // namespace
-
-Signals::Signals() {
-  stop_signalled = false;
-  for (std::size_t i = 0; i < handled.size(); ++i) {
-    const bool stops = handled[i] != SIGXFSZ;
-    struct sigaction action {};
-    action.sa_handler = stops ? ask_for_stop : SIG_IGN;
-    action.sa_flags = stops ? SA_RESTART | SA_RESETHAND : 0;
-    sigaction(handled[i], &action, &previous_[i]);
-  }
-}
-
-Signals::~Signals() {
-  for (std::size_t i = 0; i < handled.size(); ++i) sigaction(handled[i], &previous_[i], nullptr);
-}
-
-bool Signals::stop_asked() { return stop_signalled; }
-
-ProgressLine::ProgressLine() : terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressLine::ProgressLine() : terminal_(os::stderr_is_terminal()) {}
 
 ProgressLine::~ProgressLine() {
   if (terminal_ && shown_) std::fputs("\r\033[K", stderr);
@@ -95,7 +66,7 @@ RunOptions options_of(const CaseArguments& arguments, const char* suffix) {
           .threads = machine.threads,
           .isa = machine.isa,
           .backend = machine.backend,
-          .cancel = Signals::stop_asked};
+          .cancel = os::StopSignals::stop_asked};
 }
 
 }  // namespace clayplane::cli

@@ -1,31 +1,16 @@
-// What a long command needs of the process: signals, and a line of progress.
+// What a long command needs of the process: its options, and a line of progress.
 #pragma once
 
-#include <array>
 #include <chrono>
-#include <csignal>
 #include <cstddef>
 #include <optional>
 #include <string>
 
 #include "apps/cli/commands.hpp"
 #include "clayplane/run.hpp"
+#include "core/system.hpp"
 
 namespace clayplane::cli {
-
-/// While it lives, Ctrl-C and SIGTERM only ask for a stop, unless they come twice, and passing the
-/// limit on the size of files is an error of writing.
-class Signals {
- public:
-  Signals();
-  Signals(const Signals&) = delete;
-  ~Signals();
-
-  [[nodiscard]] static bool stop_asked();
-
- private:
-  std::array<struct sigaction, 3> previous_{};
-};
 
 /// On a terminal one line that is rewritten, elsewhere a new line each minute.
 class ProgressLine {

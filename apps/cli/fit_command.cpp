@@ -9,7 +9,7 @@
 namespace clayplane::cli {
 
 int fit_command(const CaseArguments& arguments) {
-  const Signals signals;
+  const os::StopSignals signals;
   const RunOptions options = options_of(arguments, "-fit");
   const auto start = std::chrono::steady_clock::now();
   const FitResult result = fit(arguments.file, options);

@@ -100,7 +100,7 @@ std::optional<RunRecord> run_with_progress(const CaseArguments& arguments, Reque
 
 int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_ranks) {
   const std::unique_ptr<Ranks> ranks = joined(join_ranks);
-  const Signals signals;
+  const os::StopSignals signals;
   const Request request{
       .options = run_options(arguments, ranks.get()), .resume = resume, .ranks = ranks.get()};
   const std::optional<RunRecord> record = run_with_progress(arguments, request);

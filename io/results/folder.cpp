@@ -75,14 +75,14 @@ void move_into_place(const fs::path& folder) {
   fs::remove(work, ignored);
 }
 
-GrowingFile claim_journal(const fs::path& folder) {
+os::AppendFile claim_journal(const fs::path& folder) {
   make_output_folder(folder);
   static_cast<void>(read_record(folder / record_name));  // refuses a newer format
   // The ranks of a killed run take a moment to notice.
   for (int tries = 0; tries < 60; ++tries) {
     move_into_place(folder);
     make_output_folder(folder / unfinished_folder_name);
-    GrowingFile journal(folder / unfinished_folder_name / journal_name);
+    os::AppendFile journal(folder / unfinished_folder_name / journal_name);
     if (journal.claim()) return journal;
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
   }
@@ -164,7 +164,7 @@ void ResultFolder::append(std::size_t specimens, std::span<const std::string_vie
 }
 
 void ResultFolder::publish(std::string_view record_json) {
-  for (GrowingFile& stream : streams_) stream.close();
+  for (os::AppendFile& stream : streams_) stream.close();
   write_file(unfinished(record_name), record_json);
   journal_.close();  // NFS keeps an open file from being removed
   move_into_place(folder_);

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/system.hpp"
 #include "io/results/atomic_file.hpp"
 #include "io/results/record.hpp"
 
@@ -51,8 +52,8 @@ class ResultFolder {
   bool rewind();
 
   std::filesystem::path folder_;
-  GrowingFile journal_;
-  std::vector<GrowingFile> streams_;
+  os::AppendFile journal_;
+  std::vector<os::AppendFile> streams_;
   std::size_t done_ = 0;
 };
 
