@@ -68,12 +68,6 @@ constexpr Rational far_tail{
 
 }  // namespace
 
-std::uint64_t digest(std::string_view bytes, std::uint64_t seed) {
-  std::uint64_t hash = mix(seed + golden_step);
-  for (const char c : bytes) hash = mix(hash + golden_step + static_cast<unsigned char>(c));
-  return hash;
-}
-
 double inverse_normal(double probability) {
   const double offset = probability - 0.5;
   if (std::abs(offset) <= 0.425) return offset * middle(0.180625 - offset * offset);
@@ -117,9 +111,11 @@ double Distribution::quantile(double probability) const {
 
 Sampler::Sampler(Sampling method, std::uint64_t seed, std::string_view name, std::size_t count)
     : method_(method),
-      key_(digest(name, seed)),
+      key_(mix(seed + golden_step)),
       count_(count),
-      half_bits_(std::max(3, (static_cast<int>(std::bit_width(count_ - 1)) + 1) / 2)) {}
+      half_bits_(std::max(3, (static_cast<int>(std::bit_width(count_ - 1)) + 1) / 2)) {
+  for (const char c : name) key_ = mix(key_ + golden_step + static_cast<unsigned char>(c));
+}
 
 double Sampler::probability(std::size_t draw) const {
   const std::uint64_t bits = mix(key_ + golden_step * (draw + 1));

@@ -10,9 +10,6 @@
 
 namespace clayplane {
 
-/// A hash of some bytes that is the same on every machine.
-std::uint64_t digest(std::string_view bytes, std::uint64_t seed = 0);
-
 /// The standard normal value that is not exceeded with a probability between 0 and 1.
 double inverse_normal(double probability);
 

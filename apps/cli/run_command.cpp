@@ -47,12 +47,13 @@ RunOptions run_options(const CaseArguments& arguments, const Ranks* ranks) {
 }
 
 void print_troubles(const RunRecord& record) {
-  const Tally& tally = record.tally;
-  for (const std::string& warning : tally.warnings) fmt::print(stderr, "warning: {}\n", warning);
-  for (std::size_t i = 0; i < std::min(tally.first_failures.size(), failures_shown); ++i) {
-    fmt::print(stderr, "{}\n", tally.first_failures[i]);
+  const Diagnostics& diagnostics = record.diagnostics;
+  for (const std::string& warning : diagnostics.warnings)
+    fmt::print(stderr, "warning: {}\n", warning);
+  for (std::size_t i = 0; i < std::min(diagnostics.first_failures.size(), failures_shown); ++i) {
+    fmt::print(stderr, "{}\n", diagnostics.first_failures[i]);
   }
-  for (const auto& [reason, count] : tally.failures) {
+  for (const auto& [reason, count] : diagnostics.failures) {
     fmt::print(stderr, "{} of {} failed: {}\n", count, counted(record.specimens, "specimen"),
                reason);
   }
@@ -107,7 +108,7 @@ int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_rank
   if (!record) return exit_done;
   print_troubles(*record);
   if (!arguments.quiet) print_outcome(*record, request.options.output);
-  return record->tally.failures.empty() ? exit_done : exit_specimen_failed;
+  return record->diagnostics.failures.empty() ? exit_done : exit_specimen_failed;
 }
 
 }  // namespace clayplane::cli

@@ -58,14 +58,14 @@ Specimen SpecimenBuilder::build(std::size_t specimen,
 }
 
 bool SpecimenBuilder::update(Part& part, const std::optional<QuantileDraw>& quantile_draw) {
-  constexpr std::size_t probed = most_specimens;  // the index of no entry
+  constexpr std::size_t no_entry = most_specimens;
   at_work_ = &part;
   bool only_numbers = true;
   for (Change& change : part.changes) {
     const VariedKey* varied = change.varied;
     if (varied == nullptr) continue;
     const bool stand_in = quantile_draw && varied->distribution;
-    const std::size_t index = stand_in ? probed : varied->index(specimen_);
+    const std::size_t index = stand_in ? no_entry : varied->index(specimen_);
     if (!part.read || index != change.index || stand_in) {
       part.read = false;
       change.index = index;
@@ -130,24 +130,28 @@ const Node& SpecimenBuilder::section(std::string_view name) const {
   return *found;
 }
 
-void SpecimenBuilder::blame_start(const InputError& error) const {
-  const Node& initial = section("initial");
-  if (const Node* entry = find_equivalent(initial, error.field())) {
-    entry->fail(fmt::format("{}: {}", initial.path, error.what()));
+void SpecimenBuilder::check_start(const Specimen& specimen, const Laboratory& laboratory) const {
+  try {
+    laboratory.check_start(specimen);
+  } catch (const InputError& error) {
+    const Node& initial = section("initial");
+    if (const Node* entry = find_equivalent(initial, error.field())) {
+      entry->fail(fmt::format("{}: {}", initial.path, error.what()));
+    }
+    const Node& material = section("material");
+    (material.find(error.field()) != nullptr ? material : initial).blame(error);
   }
-  const Node& material = section("material");
-  (material.find(error.field()) != nullptr ? material : initial).blame(error);
 }
 
 std::string SpecimenBuilder::description() const {
   std::string values;
-  bool probed = false;
+  bool drawn = false;
   for (const Part& part : parts_) {
     const bool starts = part.section == "material" || part.section == "initial";
     if (at_work_ != nullptr ? at_work_ != &part : !starts) continue;
     for (const Change& change : part.changes) {
       if (change.varied == nullptr || change.value == nullptr) continue;
-      probed = probed || change.varied->distribution.has_value();
+      drawn = drawn || change.varied->distribution.has_value();
       const Node& value = *change.value;
       values += fmt::format("{}{} = {}", values.empty() ? "" : ", ", excerpt(change.key->name),
                             value.kind == Node::Kind::number ? fmt::format("{:g}", value.value)
@@ -155,7 +159,7 @@ std::string SpecimenBuilder::description() const {
     }
   }
   if (values.empty()) return {};
-  return probed ? "with " + values : fmt::format("specimen {}: {}", specimen_, values);
+  return drawn ? "with " + values : fmt::format("specimen {}: {}", specimen_, values);
 }
 
 }  // namespace clayplane

@@ -31,8 +31,8 @@ class SpecimenBuilder {
 
   [[nodiscard]] const LabOptions& solver() const { return solver_; }
   [[nodiscard]] const Node& document() const { return root_; }
-  /// Throws the error of an impossible start again, at the line that causes it.
-  [[noreturn]] void blame_start(const InputError& error) const;
+  /// Throws the error of an impossible start, at the line that causes it.
+  void check_start(const Specimen& specimen, const Laboratory& laboratory) const;
   /// The varied values that bear on the error of build(), or else on the start, such as
   /// "specimen 3: material.cement = 9". Empty if there are none.
   [[nodiscard]] std::string description() const;

@@ -4,7 +4,6 @@
 
 #include <system_error>
 
-#include "clayplane/error.hpp"
 #include "core/system.hpp"
 
 namespace clayplane {
@@ -24,16 +23,6 @@ void write_file(const fs::path& file, std::string_view content) {
     std::error_code ignored;
     fs::remove(temporary, ignored);
     throw std::system_error(error.code(), "cannot write " + file.string());
-  }
-}
-
-void make_output_folder(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (!error) error = os::write_access(folder);
-  if (error) {
-    throw InputError("output", fmt::format("cannot write results to the folder '{}': {}",
-                                           folder.string(), error.message()));
   }
 }
 

@@ -10,7 +10,4 @@ namespace clayplane {
 /// Throws std::system_error, which names the file.
 void write_file(const std::filesystem::path& file, std::string_view content);
 
-/// Makes a folder for results. Throws InputError if it cannot be made or written to.
-void make_output_folder(const std::filesystem::path& folder);
-
 }  // namespace clayplane

@@ -1,8 +1,8 @@
-// The folder of a run's results. New files grow in a folder within it, beside a journal of their
-// sizes after each block, and take the place of the old results only when all are complete.
+// The folder of the results of `run` or `fit`. New files are made in a folder within it, and take
+// the place of the command's earlier results only when all are complete.
 #pragma once
 
-#include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <span>
@@ -11,50 +11,49 @@
 #include <vector>
 
 #include "core/system.hpp"
-#include "io/results/atomic_file.hpp"
 #include "io/results/record.hpp"
 
 namespace clayplane {
 
 inline constexpr std::string_view unfinished_folder_name = "clayplane-unfinished";
 
+/// Each has its own record in a folder, so that neither removes the other's files.
+enum class Command : std::uint8_t { run, fit };
+
+/// Holds the folder's lock while it lives, and leaves nothing behind but what can be resumed.
 class ResultFolder {
  public:
-  /// A file that every block appends to.
-  struct Stream {
-    std::string name;
-    std::string header;
-  };
+  /// Throws InputError if the folder cannot be used, or if one of the `names` that the command may
+  /// write is among its `inputs`. The other calls throw std::system_error.
+  ResultFolder(std::filesystem::path folder, Command command, std::span<const std::string> names,
+               std::span<const std::filesystem::path> inputs);
+  ResultFolder(const ResultFolder&) = delete;
+  ~ResultFolder();
 
-  /// The record of the run with this fingerprint, if it has nothing left to resume.
-  /// Throws InputError if the folder holds only the results of another.
-  static std::optional<RunRecord> finished(const std::filesystem::path& folder,
-                                           std::string_view fingerprint);
-
-  /// Throws InputError if the folder cannot be used, or cannot be resumed with this fingerprint.
-  /// The other calls throw std::system_error.
-  ResultFolder(std::filesystem::path folder, std::string_view fingerprint,
-               std::span<const Stream> streams, bool resume);
-
-  /// The number of specimens whose rows are in the streams.
-  [[nodiscard]] std::size_t done() const { return done_; }
   /// Where a file is until it is published.
-  [[nodiscard]] std::filesystem::path unfinished(std::string_view name) const;
-
-  /// Takes bytes for each stream.
-  void append(std::size_t specimens, std::span<const std::string_view> bytes);
-
-  /// Moves the files that the record lists into the folder, and removes those of the last run.
-  void publish(std::string_view record_json);
+  [[nodiscard]] std::filesystem::path staged(std::string_view name) const {
+    return staging_ / name;
+  }
+  /// Makes a staged file one of the results, and gives its place.
+  std::filesystem::path add(std::string_view name);
+  void write(std::string_view name, std::string_view content);
+  /// Lists the files in the record, moves them into the folder and removes the earlier results.
+  RunRecord publish(RunRecord record = {});
 
  private:
-  /// Goes back to the last block that is whole in every stream. False if there is none.
-  bool rewind();
+  friend class Journal;
+
+  [[nodiscard]] std::optional<RunRecord> published() const;
+  void clear_staging() const;
+  void move_into_place();
 
   std::filesystem::path folder_;
-  os::AppendFile journal_;
-  std::vector<os::AppendFile> streams_;
-  std::size_t done_ = 0;
+  std::filesystem::path staging_;
+  Command command_;
+  std::string_view record_name_;
+  bool is_new_ = false;
+  os::AppendFile journal_;  ///< of an unfinished run; whoever has claimed it holds the lock
+  std::vector<std::string> files_;
 };
 
 }  // namespace clayplane

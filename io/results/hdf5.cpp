@@ -68,10 +68,10 @@ void set_text(hid_t object, const char* name, std::string_view text) {
   set_attribute(object, name, type, static_cast<const void*>(&characters));
 }
 
-void copy_rows(const std::filesystem::path& packed, const std::deque<Handle>& datasets, hid_t space,
-               hsize_t rows, const std::function<void()>& poll) {
+void copy_rows(const std::filesystem::path& doubles, const std::deque<Handle>& datasets,
+               hid_t space, hsize_t rows, const std::function<void()>& poll) {
   const std::size_t width = datasets.size();
-  std::ifstream in(packed, std::ios::binary);
+  std::ifstream in(doubles, std::ios::binary);
   std::vector<double> block(std::min(rows, rows_at_once) * width);
   std::vector<double> column(std::min(rows, rows_at_once));
   for (hsize_t first = 0; first < rows; first += rows_at_once) {
@@ -89,7 +89,7 @@ void copy_rows(const std::filesystem::path& packed, const std::deque<Handle>& da
   }
 }
 
-void convert(const std::filesystem::path& packed, const TableHeader& columns,
+void convert(const std::filesystem::path& doubles, const TableHeader& columns,
              const std::filesystem::path& file, const std::function<void()>& poll) {
   // Without times in the file, equal results have equal bytes.
   const Handle file_options(H5Pcreate(H5P_FILE_CREATE));
@@ -102,7 +102,7 @@ void convert(const std::filesystem::path& packed, const TableHeader& columns,
   set_attribute(out, "format_version", H5T_NATIVE_INT, &results_format_version);
   set_text(out, "program_version", version());
 
-  const hsize_t rows = std::filesystem::file_size(packed) / (columns.size() * sizeof(double));
+  const hsize_t rows = std::filesystem::file_size(doubles) / (columns.size() * sizeof(double));
   const Handle space(H5Screate_simple(1, &rows, nullptr));
   std::deque<Handle> datasets;
   for (const ColumnHead& column : columns) {
@@ -113,21 +113,21 @@ void convert(const std::filesystem::path& packed, const TableHeader& columns,
                                      dataset_options, H5P_DEFAULT));
     if (!column.unit.empty()) set_text(datasets.back(), "unit", column.unit);
   }
-  copy_rows(packed, datasets, space, rows, poll);
+  copy_rows(doubles, datasets, space, rows, poll);
   for (Handle& dataset : datasets) dataset.close();
   out.close();
 }
 
 }  // namespace
 
-void write_hdf5(const std::filesystem::path& packed, const TableHeader& columns,
+void write_hdf5(const std::filesystem::path& doubles, const TableHeader& columns,
                 const std::filesystem::path& file, const std::function<void()>& poll) {
   // The library's clean-up at exit crashes on a file that a full disk kept it from closing.
   H5dont_atexit();
   const Silence silence;
   errno = 0;
   try {
-    convert(packed, columns, file, poll);
+    convert(doubles, columns, file, poll);
   } catch (const std::system_error& error) {
     throw std::system_error(error.code(), "cannot write " + file.string());
   }

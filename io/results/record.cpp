@@ -30,22 +30,26 @@ Json json_of(const Node& node) {
   return json;
 }
 
+std::string text_of(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 }  // namespace
 
-std::size_t Tally::failed() const {
+std::size_t Diagnostics::failed() const {
   std::size_t sum = 0;
   for (const auto& [reason, count] : failures) sum += count;
   return sum;
 }
 
-void Tally::warn(const std::string& warning) {
+void Diagnostics::warn(const std::string& warning) {
   if (warnings.size() < most_remarks &&
       std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
     warnings.push_back(warning);
   }
 }
 
-void Tally::add(const Tally& later) {
+void Diagnostics::add(const Diagnostics& later) {
   for (const auto& [reason, count] : later.failures) failures[reason] += count;
   for (const std::string& sentence : later.first_failures) {
     if (first_failures.size() < most_remarks) first_failures.push_back(sentence);
@@ -53,19 +57,20 @@ void Tally::add(const Tally& later) {
   for (const std::string& warning : later.warnings) warn(warning);
 }
 
-std::string to_json(const RunRecord& record, const Node& completed_case) {
+std::string to_json(const RunRecord& record) {
   Json json;
   json["program"] = "clayplane";
   json["format_version"] = results_format_version;
   json["program_version"] = version();
-  json["fingerprint"] = record.fingerprint;
-  json["case"] = json_of(completed_case);
-  json["specimens"] = record.specimens;
-  json["failed"] = record.tally.failed();
-  json["failures"] = record.tally.failures;
-  json["first_failures"] = record.tally.first_failures;
-  json["warnings"] = record.tally.warnings;
   json["files"] = record.files;
+  if (!record.completed_case) return text_of(json);
+  json["fingerprint"] = record.fingerprint;
+  json["case"] = json_of(*record.completed_case);
+  json["specimens"] = record.specimens;
+  json["failed"] = record.diagnostics.failed();
+  json["failures"] = record.diagnostics.failures;
+  json["first_failures"] = record.diagnostics.first_failures;
+  json["warnings"] = record.diagnostics.warnings;
   json["isa"] = name(record.options.isa);
   json["backend"] = name(record.options.backend);
   json["threads"] = record.options.threads;
@@ -76,7 +81,7 @@ std::string to_json(const RunRecord& record, const Node& completed_case) {
   timings["compute"] = record.compute_seconds;
   timings["output"] = record.output_seconds;
   timings["total"] = record.check_seconds + record.compute_seconds + record.output_seconds;
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return text_of(json);
 }
 
 std::optional<RunRecord> read_record(const std::filesystem::path& file) {
@@ -92,12 +97,13 @@ std::optional<RunRecord> read_record(const std::filesystem::path& file) {
                                              file.string(), format, results_format_version));
     }
     RunRecord record;
+    json.at("files").get_to(record.files);
+    if (!json.contains("fingerprint")) return record;
     json.at("fingerprint").get_to(record.fingerprint);
     json.at("specimens").get_to(record.specimens);
-    json.at("failures").get_to(record.tally.failures);
-    json.at("first_failures").get_to(record.tally.first_failures);
-    json.at("warnings").get_to(record.tally.warnings);
-    json.at("files").get_to(record.files);
+    json.at("failures").get_to(record.diagnostics.failures);
+    json.at("first_failures").get_to(record.diagnostics.first_failures);
+    json.at("warnings").get_to(record.diagnostics.warnings);
     return record;
   } catch (const Json::exception&) {
     return {};

@@ -1,4 +1,4 @@
-// run.json: what was run, how it ended and which files belong to it.
+// run.json: what was run, how it ended and which files belong to it. fit.json only lists files.
 #pragma once
 
 #include <cstddef>
@@ -15,11 +15,10 @@ namespace clayplane {
 
 /// Of run.json, and with it of all the files that it lists.
 inline constexpr int results_format_version = 1;
-inline constexpr std::string_view record_name = "run.json";
 inline constexpr std::string_view report_name = "report.html";
 
 /// How the specimens ended, in bounded space.
-struct Tally {
+struct Diagnostics {
   static constexpr std::size_t most_remarks = 20;
 
   std::map<std::string, std::size_t> failures;  ///< how many ended for each reason
@@ -27,18 +26,20 @@ struct Tally {
   std::vector<std::string> warnings;            ///< the first different ones
 
   [[nodiscard]] std::size_t failed() const;
+  [[nodiscard]] bool empty() const { return failures.empty() && warnings.empty(); }
   void warn(const std::string& warning);
-  /// Adds that of later specimens. The sum does not depend on where the blocks were cut.
-  void add(const Tally& later);
+  /// Adds that of later specimens. The sum does not depend on where the chunks were cut.
+  void add(const Diagnostics& later);
 };
 
 struct RunRecord {
   std::string fingerprint;  ///< of everything that decides the results
   std::size_t specimens = 0;
-  Tally tally;
+  Diagnostics diagnostics;
   std::vector<std::string> files;  ///< relative to the folder, without run.json
 
   // read_record() leaves the rest out.
+  std::optional<Node> completed_case;  ///< none for a fit
   Options options;
   std::size_t ranks = 1;
   std::size_t resumed = 0;  ///< specimens that earlier attempts had finished
@@ -47,7 +48,7 @@ struct RunRecord {
   double output_seconds = 0;
 };
 
-std::string to_json(const RunRecord& record, const Node& completed_case);
+std::string to_json(const RunRecord& record);
 
 /// Nothing if the file is missing or not one of ours. Throws InputError for a newer format.
 std::optional<RunRecord> read_record(const std::filesystem::path& file);

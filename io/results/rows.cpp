@@ -7,8 +7,6 @@
 #include <cmath>
 #include <cstdint>
 
-#include "io/results/packing.hpp"
-
 namespace clayplane {
 namespace {
 
@@ -27,52 +25,56 @@ char* format_number(char* to, double value) {
 
 }  // namespace
 
-void RowWriter::numbers(std::span<const double> values) {
-  if (packed_ != nullptr) {
-    packed_->append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
-  }
-  if (csv_ == nullptr) return;
+void TableRows::add(std::span<const double> values) {
+  if (as_values) numbers.insert(numbers.end(), values.begin(), values.end());
+  if (!as_csv) return;
   std::array<char, longest_number + 1> cell{};
   for (const double value : values) {
     char* end = format_number(cell.data(), value);
     *end++ = ',';
-    csv_->append(cell.data(), static_cast<std::size_t>(end - cell.data()));
+    csv.append(cell.data(), static_cast<std::size_t>(end - cell.data()));
   }
 }
 
-void RowWriter::text(std::string_view value) {
-  if (packed_ != nullptr) Packer{*packed_}(value);
-  if (csv_ == nullptr) return;
-  const bool quoted = value.find_first_of(",;\"\t\r\n") != std::string_view::npos;
-  if (quoted) *csv_ += '"';
-  if (value.find_first_of("=+-@\t\r") == 0) *csv_ += '\'';
-  for (const char c : value) csv_->append(c == '"' ? 2 : 1, c);
-  *csv_ += quoted ? "\"," : ",";
-}
-
-void RowWriter::end_row() {
-  if (csv_ != nullptr) csv_->back() = '\n';
+void TableRows::add(std::string_view text) {
+  if (as_values) texts.emplace_back(text);
+  if (!as_csv) return;
+  const bool quoted = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
+  if (quoted) csv += '"';
+  if (text.find_first_of("=+-@\t\r") == 0) csv += '\'';
+  for (const char c : text) csv.append(c == '"' ? 2 : 1, c);
+  csv += quoted ? "\"," : ",";
 }
 
 std::string csv_header(const TableHeader& columns) {
-  std::string line;
-  RowWriter row(&line, nullptr);
-  for (const ColumnHead& column : columns) row.text(column.name);
-  row.end_row();
-  return line;
+  ResultTable table;
+  append_rows({}, columns, table);
+  return to_csv(table);
 }
 
-void unpack_rows(std::string_view packed, const TableHeader& columns, ResultTable& table) {
+std::string to_csv(const ResultTable& table) {
+  if (table.columns.empty()) return {};
+  TableRows rows{.as_csv = true};
+  for (const ResultColumn& column : table.columns) rows.add(column.name);
+  rows.end_row();
+  for (std::size_t row = 0; row < table.rows; ++row) {
+    for (const ResultColumn& column : table.columns) {
+      column.texts.empty() ? rows.add(column.numbers[row]) : rows.add(column.texts[row]);
+    }
+    rows.end_row();
+  }
+  return std::move(rows.csv);
+}
+
+void append_rows(const TableRows& rows, const TableHeader& columns, ResultTable& table) {
   if (table.columns.empty()) {
     for (const ColumnHead& column : columns) table.columns.push_back({column.name});
   }
-  for (Unpacker cells(packed); !cells.empty(); ++table.rows) {
+  auto text = rows.texts.begin();
+  for (auto number = rows.numbers.begin(); number != rows.numbers.end(); ++table.rows) {
     for (std::size_t c = 0; c < columns.size(); ++c) {
-      if (columns[c].is_text) {
-        table.columns[c].texts.push_back(cells.next<std::string>());
-      } else {
-        table.columns[c].numbers.push_back(cells.next<double>());
-      }
+      columns[c].is_text ? table.columns[c].texts.push_back(*text++)
+                         : table.columns[c].numbers.push_back(*number++);
     }
   }
 }

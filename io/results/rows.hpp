@@ -1,4 +1,4 @@
-// Rows of a table as CSV, and as packed bytes for HDF5 and for tables in memory.
+// Rows of a table: as CSV, and as values for HDF5 and for tables in memory.
 #pragma once
 
 #include <span>
@@ -17,28 +17,30 @@ struct ColumnHead {
 };
 using TableHeader = std::vector<ColumnHead>;
 
-/// Appends cells in either form or both; a null string turns its form off.
-class RowWriter {
- public:
-  RowWriter(std::string* csv, std::string* packed) : csv_(csv), packed_(packed) {}
-
-  [[nodiscard]] bool is_on() const { return csv_ != nullptr || packed_ != nullptr; }
+/// Takes cells, row by row, in either form or both.
+struct TableRows {
+  bool as_csv = false;
+  bool as_values = false;
+  std::string csv;
+  std::vector<double> numbers;
+  std::vector<std::string> texts;
 
   /// In the fewest digits that read back to the same bits. NaN is an empty cell.
-  void numbers(std::span<const double> values);
-  void number(double value) { numbers({&value, 1}); }
+  void add(std::span<const double> values);
+  void add(double value) { add({&value, 1}); }
   /// In CSV, a text that a spreadsheet would take for a formula gets an apostrophe before it.
-  void text(std::string_view value);
-  void end_row();
-
- private:
-  std::string* csv_;
-  std::string* packed_;
+  void add(std::string_view text);
+  /// Adds the last cells of a row.
+  void end_row(const auto&... cells) {
+    (add(cells), ...);
+    if (as_csv) csv.back() = '\n';
+  }
 };
 
 std::string csv_header(const TableHeader& columns);
+std::string to_csv(const ResultTable& table);
 
-/// Adds packed rows to a table, and gives it its columns if it has none.
-void unpack_rows(std::string_view packed, const TableHeader& columns, ResultTable& table);
+/// Adds the values of rows to a table, and gives it its columns if it has none.
+void append_rows(const TableRows& rows, const TableHeader& columns, ResultTable& table);
 
 }  // namespace clayplane

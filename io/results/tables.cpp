@@ -78,90 +78,78 @@ void Tables::add_detail_columns(bool planes) {
   roses.insert(roses.end(), {{"young_modulus", "kPa"}, {"loading_modulus", "kPa"}});
 }
 
-void Tables::write(std::size_t specimen, const SpecimenResult& result, Writers rows) const {
+void Tables::write(std::size_t specimen, const SpecimenResult& result, RowsByTable& rows) const {
   const auto number = static_cast<double>(specimen);
   write_summary(specimen, result, rows[table::summary]);
-  RowWriter& curves = rows[table::curves];
-  for (std::size_t r = 0; curves.is_on() && r < result.curve.size(); ++r) {
-    curves.number(number);
+  TableRows& curves = rows[table::curves];
+  for (std::size_t r = 0; (curves.as_csv || curves.as_values) && r < result.curve.size(); ++r) {
+    curves.add(number);
     write_state(result.model, result.curve[r], curves);
     curves.end_row();
   }
-  RowWriter& cycles = rows[table::cycles];
   for (std::size_t r = 0; r < result.cycles.size(); ++r) {
-    cycles.number(number);
-    cycles.numbers(result.cycles[r]);
-    cycles.end_row();
+    rows[table::cycles].end_row(number, result.cycles[r]);
   }
 }
 
 void Tables::write_state(const ModelDescription* model, std::span<const double> state,
-                         RowWriter& row) const {
-  if (models_.size() == 1) return row.numbers(state);
+                         TableRows& row) const {
+  if (models_.size() == 1) return row.add(state);
   const auto own = std::find_if(models_.begin(), models_.end(),
                                 [&](const ModelColumns& known) { return known.model == model; });
-  for (const std::size_t place : own->source) row.number(entry_or_none(state, place));
+  for (const std::size_t place : own->source) row.add(entry_or_none(state, place));
 }
 
 void Tables::write_summary(std::size_t specimen, const SpecimenResult& result,
-                           RowWriter& row) const {
-  row.number(static_cast<double>(specimen));
+                           TableRows& row) const {
+  row.add(static_cast<double>(specimen));
   Node scratch;
   for (const VariedKey& varied : study_->variation.keys) {
     const Node* value = varied.value(specimen, scratch);
     if (varied.numeric) {
-      row.number(value != nullptr ? value->value : unset);
+      row.add(value != nullptr ? value->value : unset);
     } else {
-      row.text(value != nullptr ? label_of(*value) : "");
+      row.add(value != nullptr ? label_of(*value) : "");
     }
   }
-  row.text(status_name(result));
-  row.number(result.ending == Ending::refused ? unset : result.peak_q);
+  row.add(status_name(result));
+  row.add(result.ending == Ending::refused ? unset : result.peak_q);
   write_state(result.model, result.end, row);
   row.end_row();
 }
 
-void Tables::write_details(std::size_t specimen, const SpecimenResult& result, Writers rows) const {
+void Tables::write_details(std::size_t specimen, const SpecimenResult& result,
+                           RowsByTable& rows) const {
   const auto number = static_cast<double>(specimen);
-  RowWriter& planes = rows[table::planes];
   for (const Snapshot& moment : result.moments) {
     write_roses(number, moment, rows[table::roses]);
     for (const PlaneReading& plane : moment.planes) {
-      planes.number(number);
-      planes.text(moment.name);
-      planes.number(polar_angle(plane.normal));
-      planes.numbers(plane.normal);
-      planes.number(plane.weight);
-      planes.numbers(plane.values);
-      planes.end_row();
+      rows[table::planes].end_row(number, moment.name, polar_angle(plane.normal), plane.normal,
+                                  plane.weight, plane.values);
     }
   }
-  RowWriter& histories = rows[table::histories];
   for (const LocalHistory& history : result.local_histories) {
     for (std::size_t i = 0; i < history.readings.size(); ++i) {
-      histories.numbers(
-          std::array{number, history.angle, static_cast<double>(result.local_rows[i])});
-      histories.numbers(history.readings[i].values);
-      histories.end_row();
+      rows[table::histories].end_row(number, history.angle,
+                                     static_cast<double>(result.local_rows[i]),
+                                     history.readings[i].values);
     }
   }
 }
 
-void Tables::write_roses(double specimen, const Snapshot& moment, RowWriter& row) const {
+void Tables::write_roses(double specimen, const Snapshot& moment, TableRows& row) const {
   const std::size_t quantities = columns_[table::planes].empty() ? 0 : local_quantity_count;
   for (std::size_t s = 0; s < moment.roses.size(); ++s) {
     const Rose& rose = moment.roses[s];
     for (std::size_t i = 0; i < rose_directions; ++i) {
-      row.number(specimen);
-      row.text(moment.name);
-      row.text(study_->output.recording.sections[s].name);
-      row.number(rose_angle(i));
+      row.add(specimen);
+      row.add(moment.name);
+      row.add(study_->output.recording.sections[s].name);
+      row.add(rose_angle(i));
       for (std::size_t q = 0; q < quantities; ++q) {
-        row.number(rose.planes.empty() ? unset : rose.planes[i].values[q]);
+        row.add(rose.planes.empty() ? unset : rose.planes[i].values[q]);
       }
-      row.number(entry_or_none(rose.young_modulus, i));
-      row.number(entry_or_none(rose.loading_modulus, i));
-      row.end_row();
+      row.end_row(entry_or_none(rose.young_modulus, i), entry_or_none(rose.loading_modulus, i));
     }
   }
 }

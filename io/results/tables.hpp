@@ -20,10 +20,10 @@ inline constexpr std::array<std::string_view, count> names = {"curves", "summary
                                                               "planes", "roses",   "histories"};
 }  // namespace table
 
+using RowsByTable = std::array<TableRows, table::count>;
+
 class Tables {
  public:
-  using Writers = std::span<RowWriter, table::count>;
-
   /// With several models the columns are those of them all. The case must outlive the tables.
   Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic);
 
@@ -31,9 +31,9 @@ class Tables {
   [[nodiscard]] const TableHeader& columns(std::size_t which) const { return columns_[which]; }
 
   /// Adds to curves, summary and cycles.
-  void write(std::size_t specimen, const SpecimenResult& result, Writers rows) const;
+  void write(std::size_t specimen, const SpecimenResult& result, RowsByTable& rows) const;
   /// Adds to planes, roses and histories.
-  void write_details(std::size_t specimen, const SpecimenResult& result, Writers rows) const;
+  void write_details(std::size_t specimen, const SpecimenResult& result, RowsByTable& rows) const;
 
  private:
   struct ModelColumns {
@@ -43,9 +43,9 @@ class Tables {
 
   void add_detail_columns(bool planes);
   void write_state(const ModelDescription* model, std::span<const double> state,
-                   RowWriter& row) const;
-  void write_summary(std::size_t specimen, const SpecimenResult& result, RowWriter& row) const;
-  void write_roses(double specimen, const Snapshot& moment, RowWriter& row) const;
+                   TableRows& row) const;
+  void write_summary(std::size_t specimen, const SpecimenResult& result, TableRows& row) const;
+  void write_roses(double specimen, const Snapshot& moment, TableRows& row) const;
 
   const Case* study_;
   std::vector<ModelColumns> models_;

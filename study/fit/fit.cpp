@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <optional>
 
 #include "io/case/keys.hpp"
-#include "io/results/atomic_file.hpp"
+#include "io/results/folder.hpp"
 #include "io/results/rows.hpp"
 #include "io/text/text.hpp"
 #include "study/fit/presentation.hpp"
@@ -20,45 +20,14 @@ constexpr const char* parameters_name = "parameters.csv";
 constexpr const char* misfits_name = "misfits.csv";
 constexpr const char* comparison_name = "comparison.csv";
 
-std::string to_csv(const ResultTable& table) {
-  std::string csv;
-  RowWriter writer(&csv, nullptr);
-  for (const ResultColumn& column : table.columns) writer.text(column.name);
-  writer.end_row();
-  for (std::size_t row = 0; row < table.rows; ++row) {
-    for (const ResultColumn& column : table.columns) {
-      column.texts.empty() ? writer.number(column.numbers[row]) : writer.text(column.texts[row]);
-    }
-    writer.end_row();
-  }
-  return csv;
-}
-
-/// Before the work starts.
-void check_output(const fs::path& folder, const std::vector<fs::path>& inputs) {
-  std::error_code absent;
-  if (fs::exists(folder, absent)) make_output_folder(folder);
-  for (const char* name : {material_name, parameters_name, misfits_name, comparison_name}) {
-    const auto is_it = [&](const fs::path& input) {
-      return fs::equivalent(input, folder / name, absent);
-    };
-    if (std::none_of(inputs.begin(), inputs.end(), is_it)) continue;
-    throw InputError(
-        "output", fmt::format("{} is an input of this fit and would be overwritten; choose another "
-                              "folder for the results",
-                              (folder / name).string()));
-  }
-}
-
-void write(const FitResult& result, const fs::path& folder) {
-  make_output_folder(folder);
-  write_file(folder / material_name, result.material_file);
-  write_file(folder / parameters_name, to_csv(result.parameters));
-  write_file(folder / misfits_name, to_csv(result.misfits));
-  write_file(folder / comparison_name, to_csv(result.comparison));
-  for (const auto& [name, svg] : result.figures)
-    write_file(folder / "figures" / (name + ".svg"), svg);
-  write_file(folder / "report.html", result.report);
+void write(FitResult& result, ResultFolder& folder) {
+  folder.write(material_name, result.material_file);
+  folder.write(parameters_name, to_csv(result.parameters));
+  folder.write(misfits_name, to_csv(result.misfits));
+  folder.write(comparison_name, to_csv(result.comparison));
+  for (const auto& [name, svg] : result.figures) folder.write("figures/" + name + ".svg", svg);
+  folder.write(report_name, result.report);
+  folder.publish();
 }
 
 FitResult present(const FitCase& study, const calibration::Calibration& calibration,
@@ -95,12 +64,17 @@ FitResult fit_case(std::string text, const fs::path& file, const RunOptions& opt
   FitCase study = read_fit_case(root);
   if (study.title.empty()) study.title = file.empty() ? "fit" : file.stem().string();
   study.inputs.push_back(file);
-  if (!options.output.empty()) check_output(options.output, study.inputs);
+  std::optional<ResultFolder> folder;
+  if (!options.output.empty()) {
+    const std::vector<std::string> names = {material_name, parameters_name, misfits_name,
+                                            comparison_name};
+    folder.emplace(options.output, Command::fit, names, study.inputs);
+  }
 
   Options& solver = study.problem.options.solver;
   solver = {solver.tolerance, options.threads, options.isa, options.backend, options.cancel};
   FitResult result = present(study, root.locate([&] { return calibrate(study.problem); }), text);
-  if (!options.output.empty()) write(result, options.output);
+  if (folder) write(result, *folder);
   return result;
 }
 

@@ -2,60 +2,25 @@
 
 #include <fmt/core.h>
 
-#include "study/run/notes.hpp"
+#include <utility>
 
 namespace clayplane {
-namespace {
-
-bool same_solver(const LabOptions& a, const LabOptions& b) {
-  return a.solver.tolerance == b.solver.tolerance && a.use_symmetry == b.use_symmetry;
-}
-
-bool goes_to_hdf5(const Plan& plan, std::size_t which) {
-  return plan.destination.files && which == table::curves &&
-         plan.study.output.curves == CurveFormat::hdf5;
-}
-
-}  // namespace
-
-std::size_t ChunkOutput::bytes() const {
-  std::size_t sum = sizeof(ChunkOutput) + notes.size();
-  for (std::size_t t = 0; t < table::count; ++t) sum += csv[t].size() + packed[t].size();
-  return sum;
-}
-
-bool wants_csv(const Plan& plan, std::size_t which) {
-  return !plan.tables.columns(which).empty() && plan.destination.files &&
-         !goes_to_hdf5(plan, which);
-}
-
-bool wants_packed(const Plan& plan, std::size_t which) {
-  return !plan.tables.columns(which).empty() &&
-         (plan.destination.memory || goes_to_hdf5(plan, which));
-}
 
 ChunkRunner::ChunkRunner(const Plan& plan, int plane_threads)
     : plan_(&plan),
       plane_threads_(plane_threads),
       builder_(plan.study),
-      main_{plan.recording(plan.study.output.curves != CurveFormat::none)},
+      all_{plan.recording()},
       again_{plan.recording(true)} {}
 
-ChunkOutput ChunkRunner::make(Share share) {
-  block_ = {share};
-  tally_ = {};
-  rows_.clear();
-  for (std::size_t t = 0; t < table::count; ++t) {
-    rows_.emplace_back(wants_csv(*plan_, t) ? &block_.csv[t] : nullptr,
-                       wants_packed(*plan_, t) ? &block_.packed[t] : nullptr);
-  }
-  for (std::size_t i = 0; i < share.count; ++i) add(share.first + i);
+Chunk ChunkRunner::run(SpecimenRange range) {
+  chunk_ = {range, plan_->empty_rows()};
+  for (std::size_t i = 0; i < range.count; ++i) add(range.first + i);
   flush();
-  note_tally(tally_, block_.notes);
-  return std::move(block_);
+  return std::move(chunk_);
 }
 
-void ChunkRunner::LabBatch::add(std::size_t number, Specimen specimen, bool detailed) {
+void ChunkRunner::Queue::add(std::size_t number, Specimen specimen, bool detailed) {
   specimen.detail = detailed ? Detail::full : Detail::none;
   numbers.push_back(number);
   specimens.push_back(std::move(specimen));
@@ -68,71 +33,70 @@ void ChunkRunner::add(std::size_t number) {
   } catch (const InputError& error) {
     // Only a draw can be at fault here: the plan has checked all else.
     flush();
-    const ModelDescription* model = plan_->survey.models.front();
+    const ModelDescription* model = plan_->requirements.models.front();
     const SpecimenResult refused{.model = model,
                                  .ending = Ending::refused,
                                  .refusal = error,
                                  .end = std::vector<double>(curve_width(*model), unset)};
     write(number, refused);
-    return write_closer_look(number, refused);
+    return write_details({number, refused});
   }
-  if (!same_solver(solver_, builder_.solver())) flush();
-  solver_ = builder_.solver();
+  const LabOptions& solver = builder_.solver();
+  if (solver.solver.tolerance != solver_.solver.tolerance ||
+      solver.use_symmetry != solver_.use_symmetry) {
+    flush();
+    solver_ = solver;
+  }
   const bool detailed = plan_->is_detailed(number);
-  const bool with_curve = main_.recording.curve;
+  const bool with_curve = all_.recording.curve;
   if (!with_curve && (detailed || plan_->is_sampled(number)))
     again_.add(number, *specimen, detailed);
-  main_.add(number, std::move(*specimen), detailed && with_curve);
+  all_.add(number, std::move(*specimen), detailed && with_curve);
 }
 
-std::span<const SpecimenResult> ChunkRunner::run(LabBatch& group) {
-  const std::size_t count = group.specimens.size();
+std::span<SpecimenResult> ChunkRunner::run(Queue& queue) {
+  const std::size_t count = queue.specimens.size();
   if (count == 0) return {};
-  if (group.results.size() < count) group.results.resize(count);
-  const std::span results(group.results.data(), count);
-  plan_->laboratories.with(solver_).run(group.specimens, group.recording, results, plane_threads_);
-  return plan_->laboratories.stopped() ? results.first(0) : results;
+  if (queue.results.size() < count) queue.results.resize(count);
+  const std::span results(queue.results.data(), count);
+  plan_->laboratory(solver_).run(queue.specimens, queue.recording, results, plane_threads_);
+  return plan_->stop ? results.first(0) : results;
 }
 
 void ChunkRunner::flush() {
-  const std::span<const SpecimenResult> results = run(main_);
-  const std::span<const SpecimenResult> closer = run(again_);
-  for (std::size_t i = 0, j = 0; i < results.size(); ++i) {
-    const std::size_t number = main_.numbers[i];
-    write(number, results[i]);
-    if (main_.recording.curve) {
-      write_closer_look(number, results[i]);
-    } else if (j < closer.size() && again_.numbers[j] == number) {
-      write_closer_look(number, closer[j++]);
-    }
+  const std::span<SpecimenResult> results = run(all_);
+  for (std::size_t i = 0; i < results.size(); ++i) write(all_.numbers[i], results[i]);
+  Queue& with_curves = all_.recording.curve ? all_ : again_;
+  const std::span<SpecimenResult> curves = all_.recording.curve ? results : run(again_);
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    const std::size_t number = with_curves.numbers[i];
+    if (!plan_->is_detailed(number) && !plan_->is_sampled(number)) continue;
+    write_details({number, std::exchange(curves[i], {}), with_curves.specimens[i].stages});
   }
-  for (LabBatch* group : {&main_, &again_}) {
-    // Details take megabytes, and would otherwise stay in every slot that they once passed.
-    for (std::size_t i = 0; i < group->specimens.size(); ++i) {
-      if (group->specimens[i].detail != Detail::none) group->results[i] = {};
-    }
-    group->numbers.clear();
-    group->specimens.clear();
+  for (Queue* queue : {&all_, &again_}) {
+    queue->numbers.clear();
+    queue->specimens.clear();
   }
 }
 
 void ChunkRunner::write(std::size_t number, const SpecimenResult& result) {
-  plan_->tables.write(number, result, Tables::Writers(rows_));
-  for (const std::string& warning : result.warnings) tally_.warn(warning);
+  plan_->tables.write(number, result, chunk_.rows);
+  Diagnostics& diagnostics = chunk_.diagnostics;
+  for (const std::string& warning : result.warnings) diagnostics.warn(warning);
   if (result.ok()) return;
-  ++tally_.failures[std::string(status_name(result))];
-  if (tally_.first_failures.size() < Tally::most_remarks) {
-    tally_.first_failures.push_back(
+  ++diagnostics.failures[std::string(status_name(result))];
+  if (diagnostics.first_failures.size() < Diagnostics::most_remarks) {
+    diagnostics.first_failures.push_back(
         fmt::format("specimen {}: {}", number, describe_ending(result)));
   }
 }
 
-void ChunkRunner::write_closer_look(std::size_t number, const SpecimenResult& result) {
-  if (number < plan_->study.output.details) {
-    plan_->tables.write_details(number, result, Tables::Writers(rows_));
-    for (const std::string& warning : result.warnings) tally_.warn(warning);
+void ChunkRunner::write_details(ReportedSpecimen specimen) {
+  if (specimen.number < plan_->study.output.details) {
+    plan_->tables.write_details(specimen.number, specimen.result, chunk_.rows);
+    for (const std::string& warning : specimen.result.warnings) chunk_.diagnostics.warn(warning);
   }
-  if (plan_->is_sampled(number)) note_specimen(number, result, block_.notes);
+  if (plan_->is_sampled(specimen.number)) chunk_.reported.push_back(std::move(specimen));
 }
 
 }  // namespace clayplane

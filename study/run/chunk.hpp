@@ -1,8 +1,8 @@
-// Runs consecutive specimens and turns their results into bytes that only need appending.
+// The results of consecutive specimens, as every sink gets them.
 #pragma once
 
-#include <array>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,30 +13,42 @@
 
 namespace clayplane {
 
-struct ChunkOutput {
-  Share share;
-  std::array<std::string, table::count> csv;
-  std::array<std::string, table::count> packed;
-  std::string notes;
-
-  [[nodiscard]] std::size_t bytes() const;
+/// A specimen that the report shows.
+struct ReportedSpecimen {
+  std::size_t number = 0;
+  SpecimenResult result;
+  /// Null if it was refused, or has come from another process.
+  std::shared_ptr<const std::vector<Stage>> stages;
 };
 
-/// Whether a table of the run is wanted as CSV, and as packed rows.
-bool wants_csv(const Plan& plan, std::size_t which);
-bool wants_packed(const Plan& plan, std::size_t which);
+struct Chunk {
+  SpecimenRange range;
+  /// Made by the thread that ran the specimens, as formatting can cost more than running.
+  RowsByTable rows;
+  Diagnostics diagnostics;
+  std::vector<ReportedSpecimen> reported;
+  /// The bytes that it was read from, if any. The names of outlines point into them.
+  std::shared_ptr<const std::string> source;
+};
 
-/// Keeps its storage from block to block. Each thread needs its own.
+/// For another rank, or for a later attempt.
+std::string to_bytes(const Chunk& chunk);
+/// Throws InputError.
+Chunk chunk_from_bytes(std::string bytes);
+/// About the memory that it takes.
+std::size_t size_in_bytes(const Chunk& chunk);
+
+/// Keeps its storage from chunk to chunk. Each thread needs its own.
 class ChunkRunner {
  public:
   ChunkRunner(const Plan& plan, int plane_threads);
 
-  /// What it gives once the plan's laboratories are stopped is not to be used.
-  ChunkOutput make(Share share);
+  /// What it gives once the plan is stopped is not to be used.
+  Chunk run(SpecimenRange range);
 
  private:
   /// Specimens that go through the laboratory together.
-  struct LabBatch {
+  struct Queue {
     Recording recording;
     std::vector<std::size_t> numbers;
     std::vector<Specimen> specimens;
@@ -46,23 +58,20 @@ class ChunkRunner {
   };
 
   void add(std::size_t number);
-  std::span<const SpecimenResult> run(LabBatch& group);
+  std::span<SpecimenResult> run(Queue& queue);
   void flush();
   void write(std::size_t number, const SpecimenResult& result);
-  void write_closer_look(std::size_t number, const SpecimenResult& result);
+  void write_details(ReportedSpecimen specimen);
 
   const Plan* plan_;
   int plane_threads_;
   SpecimenBuilder builder_;
-  LabOptions solver_;  ///< of the groups
-  LabBatch main_;
+  LabOptions solver_;  ///< of the queues
+  Queue all_;
   /// Without curves, the specimens that the report or the details need are run again with theirs.
   /// A row of the summary then does not depend on whether its specimen was among them.
-  LabBatch again_;
-
-  ChunkOutput block_;
-  std::vector<RowWriter> rows_;
-  Tally tally_;
+  Queue again_;
+  Chunk chunk_;
 };
 
 }  // namespace clayplane

@@ -5,27 +5,21 @@
 #include <chrono>
 
 #include "core/names.hpp"
-#include "io/results/folder.hpp"
-#include "io/results/hdf5.hpp"
 #include "study/run/dispatcher.hpp"
-#include "study/run/notes.hpp"
+#include "study/run/sinks.hpp"
 
 namespace clayplane {
 
 struct Result::Drawing {
-  explicit Drawing(std::unique_ptr<Plan> own) : plan(std::move(own)), notebook(*plan) {}
+  explicit Drawing(std::unique_ptr<Plan> own) : plan(std::move(own)), report(*plan) {}
 
   std::unique_ptr<Plan> plan;
-  Notebook notebook;
+  ReportSink report;
 };
 
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::string_view notes_name = "notes.bin";
-constexpr std::string_view packed_curves_name = "curves.bin";
-constexpr std::string_view hdf5_name = "curves.h5";
 
 class Stopwatch {
  public:
@@ -39,146 +33,75 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-std::string csv_name(std::size_t which) { return fmt::format("{}.csv", table::names[which]); }
-
-void protect_inputs(const Plan& plan, const fs::path& folder) {
-  for (const fs::path& input : plan.study.files->paths()) {
-    for (std::size_t t = 0; t < table::count; ++t) {
-      std::error_code missing;
-      if (!fs::equivalent(input, folder / csv_name(t), missing)) continue;
-      throw InputError("output", fmt::format("the results would replace the input file '{}'; "
-                                             "choose another folder for them",
-                                             input.string()));
-    }
-  }
-}
-
-/// Which bytes of a block go to which file.
-class Files {
- public:
-  Files(const Plan& plan, const fs::path& folder, bool resume)
-      : plan_(&plan), folder_(folder, plan.fingerprint, streams(), resume) {}
-
-  [[nodiscard]] std::size_t done() const { return folder_.done(); }
-  [[nodiscard]] fs::path notes() const { return folder_.unfinished(notes_name); }
-
-  void append(const ChunkOutput& block) {
-    std::vector<std::string_view> bytes = {block.notes};
-    if (has_hdf5()) bytes.emplace_back(block.packed[table::curves]);
-    for (std::size_t t = 0; t < table::count; ++t) {
-      if (wants_csv(*plan_, t)) bytes.emplace_back(block.csv[t]);
-    }
-    folder_.append(block.share.count, bytes);
-  }
-
-  /// Makes the files that need all specimens, and gives the names of all.
-  [[nodiscard]] std::vector<std::string> complete(const Notebook& notebook,
-                                                  const Poll& poll) const {
-    std::vector<std::string> names;
-    if (has_hdf5()) {
-      write_hdf5(folder_.unfinished(packed_curves_name), plan_->tables.columns(table::curves),
-                 folder_.unfinished(names.emplace_back(hdf5_name)), poll);
-    }
-    for (std::size_t t = 0; t < table::count; ++t) {
-      if (wants_csv(*plan_, t)) names.push_back(csv_name(t));
-    }
-    for (const report::File& file : notebook.draw()) {
-      write_file(folder_.unfinished(names.emplace_back(file.path)), file.text);
-    }
-    return names;
-  }
-
-  void publish(const RunRecord& record) {
-    folder_.publish(to_json(record, completed(plan_->study)));
-  }
-
- private:
-  [[nodiscard]] bool has_hdf5() const { return plan_->study.output.curves == CurveFormat::hdf5; }
-
-  [[nodiscard]] std::vector<ResultFolder::Stream> streams() const {
-    std::vector<ResultFolder::Stream> all = {{std::string(notes_name)}};
-    if (has_hdf5()) all.push_back({std::string(packed_curves_name)});
-    for (std::size_t t = 0; t < table::count; ++t) {
-      if (wants_csv(*plan_, t)) all.push_back({csv_name(t), csv_header(plan_->tables.columns(t))});
-    }
-    return all;
-  }
-
-  const Plan* plan_;
-  ResultFolder folder_;
-};
-
-void keep_in_memory(const Plan& plan, const ChunkOutput& block, Result& result) {
+void keep_in_memory(const Plan& plan, const Chunk& chunk, Result& result) {
   const std::array<ResultTable*, table::count> tables = {&result.curves, &result.summary,
                                                          &result.cycles, &result.planes,
                                                          &result.roses,  &result.histories};
   for (std::size_t t = 0; t < table::count; ++t) {
-    unpack_rows(block.packed[t], plan.tables.columns(t), *tables[t]);
+    append_rows(chunk.rows[t], plan.tables.columns(t), *tables[t]);
   }
 }
 
-/// The life of rank 0, or of a process that is alone.
-RunRecord lead(const std::function<std::unique_ptr<Plan>()>& make_plan, const Request& request,
-               const Poll& poll) {
+/// What rank 0 does, or a process that is alone.
+RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
+                     const Request& request, const Poll& poll) {
   Stopwatch stopwatch;
   std::optional<RemoteRanks> remote(std::in_place, request.ranks);
   const auto drawing = std::make_shared<Result::Drawing>(make_plan());
   const Plan& plan = *drawing->plan;
-  Notebook& notebook = drawing->notebook;
-  const std::vector<std::size_t> threads = remote->gather(plan, poll);
+  ReportSink& report = drawing->report;
+  remote->gather(plan, poll);
   RunRecord record{.fingerprint = plan.fingerprint,
                    .specimens = plan.size,
+                   .completed_case = completed(plan.study),
                    .options = plan.options,
-                   .ranks = threads.size()};
+                   .ranks = remote->threads().size()};
 
-  std::optional<Files> files;
-  if (const fs::path& folder = request.options.output; !folder.empty()) {
-    protect_inputs(plan, folder);
+  std::optional<ResultFolder> folder;
+  std::optional<FileSink> files;
+  if (!request.options.output.empty()) {
+    folder.emplace(request.options.output, Command::run, csv_names(), plan.study.files->paths());
     if (request.resume) {
-      if (auto finished = ResultFolder::finished(folder, plan.fingerprint)) return *finished;
+      if (auto finished = Journal::finished(*folder, plan.fingerprint)) return *finished;
     }
-    record.resumed = files.emplace(plan, folder, request.resume).done();
-    notebook.read_file(files->notes(), poll);
+    record.resumed = files.emplace(plan, *folder, request.resume).restore(report, poll);
   }
   record.check_seconds = stopwatch.lap();
 
   std::size_t done = record.resumed;
-  const auto store = [&](const ChunkOutput& block) {
-    if (files) files->append(block);
-    if (request.result != nullptr) keep_in_memory(plan, block, *request.result);
-    notebook.read(block.notes);
-    done += block.share.count;
+  const auto to_sinks = [&](Chunk chunk) {
+    done += chunk.range.count;
+    report.add(chunk);
+    if (request.result != nullptr) keep_in_memory(plan, chunk, *request.result);
+    if (files) files->add(std::move(chunk));
   };
   const auto report_and_poll = [&] {
     if (request.progress) request.progress(done, plan.size);
     poll();
   };
   report_and_poll();
-  Dispatcher(plan, *remote, threads, done).run(store, report_and_poll);
+  dispatch_chunks(plan, *remote, done, to_sinks, report_and_poll);
   remote.reset();
   record.compute_seconds = stopwatch.lap();
-  record.tally = notebook.tally();
-
-  if (files) {
-    record.files = files->complete(notebook, report_and_poll);
-    record.output_seconds = stopwatch.lap();
-    files->publish(record);
-  }
+  record.diagnostics = report.diagnostics();
   if (request.result != nullptr) request.result->drawing = drawing;
-  return record;
+  if (!files || !folder) return record;
+  files->complete(report, report_and_poll);
+  record.output_seconds = stopwatch.lap();
+  return folder->publish(std::move(record));
 }
 
 Result run_in_memory(const std::function<Case()>& read, const RunOptions& options) {
   Result result;
   const RunRecord record =
       execute(read, {.options = options, .result = &result}).value_or(RunRecord{});
-  result.failed = record.tally.failed();
-  result.warnings = record.tally.warnings;
+  result.failed = record.diagnostics.failed();
+  result.warnings = record.diagnostics.warnings;
   return result;
 }
 
 std::vector<report::File> draw(const Result& result) {
-  return result.drawing ? result.drawing->notebook.draw() : std::vector<report::File>{};
+  return result.drawing ? result.drawing->report.draw() : std::vector<report::File>{};
 }
 
 }  // namespace
@@ -193,7 +116,8 @@ std::optional<RunRecord> execute(const std::function<Case()>& read, const Reques
         read(), Options{.threads = options.threads, .isa = options.isa, .backend = options.backend},
         Destination{!options.output.empty(), request.result != nullptr}, poll);
   };
-  if (request.ranks == nullptr || request.ranks->rank() == 0) return lead(make_plan, request, poll);
+  if (request.ranks == nullptr || request.ranks->rank() == 0)
+    return coordinate(make_plan, request, poll);
   serve(*request.ranks, make_plan, poll);
   return std::nullopt;
 }

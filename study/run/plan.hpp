@@ -24,37 +24,16 @@ inline constexpr double most_rows_in_memory = 1e8;
 /// Called often on the thread that started the run. It ends the run by throwing.
 using Poll = std::function<void()>;
 
-/// A laboratory for each [solver] that the specimens have. Threads may share it.
-class Laboratories {
- public:
-  explicit Laboratories(const Options& options) : options_(options) {}
-
-  const Laboratory& with(const LabOptions& solver);
-  /// Interrupts the specimens under way, and all later ones.
-  void stop() { stop_ = true; }
-  [[nodiscard]] bool stopped() const { return stop_; }
-
- private:
-  Options options_;
-  std::atomic<bool> stop_ = false;
-  std::mutex mutex_;
-  std::map<std::pair<double, bool>, Laboratory> laboratories_;
-};
-
-/// What the specimens of a case ask for at the most.
-struct Survey {
-  /// The largest share of a block that a specimen takes: with what the tables need of it, with its
-  /// curve, and with every detail.
-  struct Weights {
-    double plain = 0;
-    double sampled = 0;
-    double detailed = 0;
-  };
-
+/// What the specimens of a case ask for.
+struct Requirements {
   std::vector<const ModelDescription*> models;  ///< in the order of the registry
   bool cyclic = false;
   double rows = 0;
-  Weights weights;
+  /// The largest part of a chunk that a specimen takes: with what the tables need of it, with its
+  /// curve, and with every detail.
+  double plain_weight = 0;
+  double sampled_weight = 0;
+  double detailed_weight = 0;
 };
 
 struct Destination {
@@ -62,8 +41,7 @@ struct Destination {
   bool memory = false;
 };
 
-/// Consecutive specimens.
-struct Share {
+struct SpecimenRange {
   std::size_t first = 0;
   std::size_t count = 0;
 };
@@ -72,29 +50,37 @@ class Plan {
  public:
   /// Builds and starts every specimen that is not drawn at random. Throws InputError.
   Plan(Case read, const Options& requested, Destination wanted, const Poll& poll);
-  Plan(const Plan&) = delete;
 
-  /// What the laboratory is to keep, with or without the curve.
-  [[nodiscard]] Recording recording(bool curve) const;
+  /// There is one for each [solver] that the specimens have. Threads may share it.
+  const Laboratory& laboratory(const LabOptions& solver) const;
+  /// What the laboratory is to keep: the curve if the tables need it, or `with_curve`.
+  [[nodiscard]] Recording recording(bool with_curve = false) const;
   [[nodiscard]] bool is_sampled(std::size_t specimen) const;
   [[nodiscard]] bool is_detailed(std::size_t specimen) const;
-  /// The block that starts at a specimen, when so many threads share the run.
-  [[nodiscard]] Share share(std::size_t first, std::size_t threads) const;
-  /// An empty collector for the report.
-  [[nodiscard]] report::Collector collector() const;
+  /// The chunk that starts at a specimen, when so many threads share the run.
+  [[nodiscard]] SpecimenRange chunk_at(std::size_t first, std::size_t threads) const;
+  /// Empty rows, each in the forms that its table is wanted in.
+  [[nodiscard]] RowsByTable empty_rows() const;
+  [[nodiscard]] report::RunSetup report_setup() const;
 
+ private:
+  mutable std::mutex mutex_;
+  mutable std::map<std::pair<double, bool>, Laboratory> laboratories_;
+
+ public:
+  /// Interrupts the specimens under way, and all later ones.
+  mutable std::atomic<bool> stop = false;
   const Case study;
   const Options options;  ///< with `isa` and `threads` resolved
   const Destination destination;
   const std::size_t size;  ///< the number of specimens
-  mutable Laboratories laboratories;
-  const Survey survey;
+  const Requirements requirements;
   const Tables tables;
   /// Of the case, its input files, the version and the instruction set.
   const std::string fingerprint;
 
  private:
-  const report::Collector sampler_;  ///< never fed, so threads may ask it
+  const report::Collector selection_;  ///< never fed, so threads may ask it
 };
 
 }  // namespace clayplane

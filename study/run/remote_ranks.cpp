@@ -4,47 +4,34 @@
 
 #include <thread>
 
-#include "io/results/packing.hpp"
+#include "io/binary/serialiser.hpp"
 #include "study/run/workers.hpp"
 
 namespace clayplane {
 namespace {
 
-constexpr std::chrono::microseconds nap{500};
+constexpr std::chrono::microseconds poll_interval{500};
 
 enum class Kind : std::uint8_t {
-  share,    // from rank 0
-  dismiss,  // from rank 0
+  range,  // from rank 0
+  stop,   // from rank 0
   ready,
-  block,
+  chunk,
   refusal,
   failure,
   cancelled,
-  farewell,
+  stopped,
 };
 
-template <class... Values>
-void send(Ranks& ranks, std::size_t to, Kind kind, const Values&... values) {
-  std::string bytes;
-  Packer{bytes}(kind, values...);
-  ranks.send(to, bytes);
-}
-
-template <class Archive, class SomeBlock>
-void describe_block(Archive& archive, SomeBlock& block) {
-  archive(block.share, block.notes);
-  for (std::size_t t = 0; t < table::count; ++t) archive(block.csv[t], block.packed[t]);
-}
-
-Kind kind_of(const Ranks::Message& message) { return Unpacker(message.bytes).next<Kind>(); }
+Kind kind_of(const Ranks::Message& message) { return Deserialiser(message.bytes).next<Kind>(); }
 
 /// The rest of a message. Throws if it tells of trouble.
-Unpacker opened(const Ranks::Message& message) {
-  Unpacker unpack(message.bytes);
-  const auto kind = unpack.next<Kind>();
-  if (kind == Kind::cancelled) throw Cancelled(unpack.next<std::string>());
-  if (kind != Kind::refusal && kind != Kind::failure) return unpack;
-  const std::string cause = fmt::format("rank {}: {}", message.from, unpack.next<std::string>());
+Deserialiser opened(const Ranks::Message& message) {
+  Deserialiser in(message.bytes);
+  const auto kind = in.next<Kind>();
+  if (kind == Kind::cancelled) throw Cancelled(in.next<std::string>());
+  if (kind != Kind::refusal && kind != Kind::failure) return in;
+  const std::string cause = fmt::format("rank {}: {}", message.from, in.next<std::string>());
   if (kind == Kind::refusal) throw InputError("", cause);
   throw std::runtime_error(cause);
 }
@@ -52,84 +39,80 @@ Unpacker opened(const Ranks::Message& message) {
 void wait_for(Ranks& ranks, Kind kind, std::size_t count) {
   while (count > 0) {
     const std::optional<Ranks::Message> message = ranks.receive();
-    if (!message) std::this_thread::sleep_for(nap);
+    if (!message) std::this_thread::sleep_for(poll_interval);
     if (message && kind_of(*message) == kind) --count;
   }
 }
 
-/// Returns when dismissed.
-void make_blocks(Ranks& ranks, const Plan& plan, const Poll& poll) {
+/// Returns when stopped.
+void run_chunks(Ranks& ranks, const Plan& plan, const Poll& poll) {
   Workers workers(plan);
-  send(ranks, 0, Kind::ready, plan.fingerprint, static_cast<std::size_t>(plan.options.threads));
+  ranks.send(
+      0, serialise(Kind::ready, plan.fingerprint, static_cast<std::size_t>(plan.options.threads)));
   while (true) {
     poll();
     while (const std::optional<Ranks::Message> message = ranks.receive()) {
-      if (kind_of(*message) == Kind::dismiss) return;
-      workers.give(opened(*message).next<Share>());
+      if (kind_of(*message) == Kind::stop) return;
+      workers.give(opened(*message).next<SpecimenRange>());
     }
-    for (const ChunkOutput& block : workers.collect(nap)) {
-      std::string bytes;
-      Packer pack(bytes);
-      pack(Kind::block);
-      describe_block(pack, block);
-      ranks.send(0, bytes);
+    for (const Chunk& chunk : workers.collect(poll_interval)) {
+      ranks.send(0, serialise(Kind::chunk, to_bytes(chunk)));
     }
   }
 }
 
 }  // namespace
 
-// NOLINTNEXTLINE(bugprone-exception-escape): ranks that cannot be dismissed must end the job
+// NOLINTNEXTLINE(bugprone-exception-escape): ranks that cannot be stopped must end the job
 RemoteRanks::~RemoteRanks() {
   if (ranks_ == nullptr) return;
-  for (std::size_t rank = 1; rank < ranks_->size(); ++rank) send(*ranks_, rank, Kind::dismiss);
-  wait_for(*ranks_, Kind::farewell, ranks_->size() - 1);
+  for (std::size_t rank = 1; rank < ranks_->size(); ++rank)
+    ranks_->send(rank, serialise(Kind::stop));
+  wait_for(*ranks_, Kind::stopped, ranks_->size() - 1);
 }
 
-std::vector<std::size_t> RemoteRanks::gather(const Plan& plan, const Poll& poll) {
-  std::vector<std::size_t> threads(ranks_ != nullptr ? ranks_->size() : 1);
-  threads[0] = static_cast<std::size_t>(plan.options.threads);
-  for (std::size_t ready = 1; ready < threads.size();) {
+void RemoteRanks::gather(const Plan& plan, const Poll& poll) {
+  threads_.resize(ranks_ != nullptr ? ranks_->size() : 1);
+  threads_[0] = static_cast<std::size_t>(plan.options.threads);
+  for (std::size_t ready = 1; ready < threads_.size();) {
     poll();
     const std::optional<Ranks::Message> message = ranks_->receive();
     if (!message) {
-      std::this_thread::sleep_for(nap);
+      std::this_thread::sleep_for(poll_interval);
       continue;
     }
-    Unpacker unpack = opened(*message);
-    if (unpack.next<std::string>() != plan.fingerprint) {
+    Deserialiser in = opened(*message);
+    if (in.next<std::string>() != plan.fingerprint) {
       throw InputError("",
                        fmt::format("rank {} has another case, input file, version or "
                                    "instruction set than rank 0; on unlike machines, give --isa",
                                    message->from));
     }
-    unpack(threads[message->from]);
+    in(threads_[message->from]);
     ++ready;
   }
-  return threads;
 }
 
-void RemoteRanks::give(std::size_t rank, Share share) { send(*ranks_, rank, Kind::share, share); }
+void RemoteRanks::give(std::size_t rank, SpecimenRange range) {
+  ranks_->send(rank, serialise(Kind::range, range));
+}
 
-std::vector<RemoteRanks::Delivery> RemoteRanks::collect() {
-  std::vector<Delivery> deliveries;
-  while (ranks_ != nullptr) {
-    const std::optional<Ranks::Message> message = ranks_->receive();
-    if (!message) break;
-    Unpacker unpack = opened(*message);
-    describe_block(unpack, deliveries.emplace_back(Delivery{message->from}).block);
+std::vector<std::pair<std::size_t, Chunk>> RemoteRanks::collect() {
+  std::vector<std::pair<std::size_t, Chunk>> chunks;
+  while (const auto message = ranks_ != nullptr ? ranks_->receive() : std::nullopt) {
+    chunks.emplace_back(message->from, chunk_from_bytes(opened(*message).next<std::string>()));
   }
-  return deliveries;
+  return chunks;
 }
 
 void serve(Ranks& ranks, const std::function<std::unique_ptr<Plan>()>& make_plan,
            const Poll& poll) {
   const auto give_up = [&](Kind kind, std::string_view cause) {
-    send(ranks, 0, kind, cause);
-    wait_for(ranks, Kind::dismiss, 1);
+    ranks.send(0, serialise(kind, cause));
+    wait_for(ranks, Kind::stop, 1);
   };
   try {
-    make_blocks(ranks, *make_plan(), poll);
+    run_chunks(ranks, *make_plan(), poll);
   } catch (const Cancelled& error) {
     give_up(Kind::cancelled, error.what());
   } catch (const InputError& error) {
@@ -137,7 +120,7 @@ void serve(Ranks& ranks, const std::function<std::unique_ptr<Plan>()>& make_plan
   } catch (const std::exception& error) {
     give_up(Kind::failure, error.what());
   }
-  send(ranks, 0, Kind::farewell);
+  ranks.send(0, serialise(Kind::stopped));
 }
 
 }  // namespace clayplane

@@ -8,59 +8,59 @@
 namespace clayplane {
 
 Workers::Workers(const Plan& plan)
-    : plan_(&plan), leader_([this] { guarded([this] { lead(); }); }) {}
+    : plan_(&plan), thread_([this] { keep_error([this] { start_threads(); }); }) {}
 
 Workers::~Workers() {
   {
     const std::lock_guard lock(mutex_);
-    plan_->laboratories.stop();
+    plan_->stop = true;
   }
   given_.notify_all();
-  leader_.join();
+  thread_.join();
 }
 
-void Workers::give(Share share) {
+void Workers::give(SpecimenRange range) {
   {
     const std::lock_guard lock(mutex_);
-    shares_.push_back(share);
+    ranges_.push_back(range);
   }
   given_.notify_one();
 }
 
-std::vector<ChunkOutput> Workers::collect(std::chrono::microseconds patience) {
+std::vector<Chunk> Workers::collect(std::chrono::microseconds patience) {
   std::unique_lock lock(mutex_);
-  made_.wait_for(lock, patience, [&] { return !blocks_.empty() || error_; });
+  made_.wait_for(lock, patience, [&] { return !chunks_.empty() || error_; });
   if (error_) std::rethrow_exception(error_);
-  return std::exchange(blocks_, {});
+  return std::exchange(chunks_, {});
 }
 
-void Workers::lead() {
+void Workers::start_threads() {
   // Threads that no specimen is left for go to the planes of those that there are.
   Options options = plan_->options;
   options.threads = static_cast<int>(std::min<std::size_t>(options.threads, plan_->size));
   const int plane_threads = plan_->options.threads / options.threads;
   Scheduler(options).for_each(options.threads, [&](std::size_t /*task*/, std::size_t /*thread*/) {
-    guarded([&] { work(plane_threads); });
+    keep_error([&] { work(plane_threads); });
   });
 }
 
 void Workers::work(int plane_threads) {
-  ChunkRunner maker(*plan_, plane_threads);
+  ChunkRunner runner(*plan_, plane_threads);
   std::unique_lock lock(mutex_);
   while (true) {
-    given_.wait(lock, [&] { return !shares_.empty() || plan_->laboratories.stopped(); });
-    if (plan_->laboratories.stopped()) return;
-    const Share share = shares_.front();
-    shares_.pop_front();
+    given_.wait(lock, [&] { return !ranges_.empty() || plan_->stop; });
+    if (plan_->stop) return;
+    const SpecimenRange range = ranges_.front();
+    ranges_.pop_front();
     lock.unlock();
-    ChunkOutput block = maker.make(share);
+    Chunk chunk = runner.run(range);
     lock.lock();
-    blocks_.push_back(std::move(block));
+    chunks_.push_back(std::move(chunk));
     made_.notify_one();
   }
 }
 
-void Workers::guarded(const std::function<void()>& action) {
+void Workers::keep_error(const std::function<void()>& action) {
   try {
     action();
   } catch (...) {

@@ -12,30 +12,30 @@
 
 namespace clayplane {
 
-/// The threads of this process, making blocks while the caller writes, listens and reports.
+/// The threads of this process, making chunks while the caller writes, listens and reports.
 class Workers {
  public:
   explicit Workers(const Plan& plan);
-  /// Interrupts the blocks under way.
+  /// Interrupts the chunks under way.
   ~Workers();
 
-  void give(Share share);
-  /// The blocks finished since the last call; waits for the first. Throws what a thread threw.
-  std::vector<ChunkOutput> collect(std::chrono::microseconds patience);
+  void give(SpecimenRange range);
+  /// The chunks finished since the last call; waits for the first. Throws what a thread threw.
+  std::vector<Chunk> collect(std::chrono::microseconds patience);
 
  private:
-  void lead();
+  void start_threads();
   void work(int plane_threads);
-  void guarded(const std::function<void()>& action);
+  void keep_error(const std::function<void()>& action);
 
   const Plan* plan_;
   std::mutex mutex_;
   std::condition_variable given_;
   std::condition_variable made_;
-  std::deque<Share> shares_;
-  std::vector<ChunkOutput> blocks_;
+  std::deque<SpecimenRange> ranges_;
+  std::vector<Chunk> chunks_;
   std::exception_ptr error_;
-  std::thread leader_;  ///< enters the scheduler, which returns only at the end
+  std::thread thread_;  ///< enters the scheduler, which returns only at the end
 };
 
 }  // namespace clayplane

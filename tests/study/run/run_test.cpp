@@ -142,7 +142,7 @@ class LocalRank : public Ranks {
   std::size_t rank_;
 };
 
-TEST_F(RunCase, GivesNoMoreBlocksToARankThatIsBehind) {
+TEST_F(RunCase, GivesNoMoreChunksToARankThatIsBehind) {
   const std::vector<std::string> many = {"vary.initial.p={from=50,to=400,count=200}",
                                          "output={report=false,details=0}"};
   const Plan plan(parse_case(two_specimens, many), {.threads = 1}, {.memory = true}, [] {});
@@ -158,15 +158,14 @@ TEST_F(RunCase, GivesNoMoreBlocksToARankThatIsBehind) {
               {.options = {.threads = 1}, .ranks = &second});
     });
     RemoteRanks remote(&first);
-    Dispatcher(plan, remote, remote.gather(plan, [] {}), 0)
-        .run(
-            [&](const ChunkOutput& block) {
-              EXPECT_EQ(std::exchange(done, done + block.share.count), block.share.first);
-            },
-            [&] { ++rounds; });
+    remote.gather(plan, [] {});
+    const auto sink = [&](const Chunk& chunk) {
+      EXPECT_EQ(std::exchange(done, done + chunk.range.count), chunk.range.first);
+    };
+    dispatch_chunks(plan, remote, 0, sink, [&] { ++rounds; });
   }
   EXPECT_EQ(done, 400U);
-  EXPECT_EQ(second.received, 3U);  // two of the eight blocks, and its dismissal
+  EXPECT_EQ(second.received, 3U);  // two of the eight chunks, and the order to stop
 }
 
 TEST_F(RunCase, RefusesARankThatHasReadAnotherCase) {

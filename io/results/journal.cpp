@@ -1,0 +1,102 @@
+#include "io/results/journal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+namespace clayplane {
+namespace {
+
+/// The version is that of the streams too.
+constexpr std::string_view journal_start = "clayplane journal 2 ";
+
+/// Empty if not even the journal's first line is whole.
+std::string journal_header(const ResultFolder& folder) {
+  std::ifstream in(folder.staged(journal_name));
+  std::string line;
+  return std::getline(in, line) && !in.eof() ? line : "";
+}
+
+[[noreturn]] void refuse_other_run(const std::filesystem::path& folder) {
+  throw InputError("resume", fmt::format("cannot resume: the run in '{}' had another case, input "
+                                         "file, instruction set (--isa) or version of clayplane. "
+                                         "Without --resume it is replaced",
+                                         folder.string()));
+}
+
+}  // namespace
+
+std::optional<RunRecord> Journal::finished(const ResultFolder& folder,
+                                           std::string_view fingerprint) {
+  std::optional<RunRecord> record = folder.published();
+  if (!record || !journal_header(folder).empty()) return {};
+  if (record->fingerprint != fingerprint) refuse_other_run(folder.folder_);
+  record->resumed = record->specimens;
+  const auto present = [&](const std::string& name) { return exists(folder.folder_ / name); };
+  return std::ranges::all_of(record->files, present) ? record : std::nullopt;
+}
+
+Journal::Journal(ResultFolder& folder, std::string_view fingerprint,
+                 std::span<const Stream> streams, bool resume)
+    : folder_(&folder) {
+  const std::string header = fmt::format("{}{}", journal_start, fingerprint);
+  const std::string found = resume ? journal_header(folder) : "";
+  if (found.empty()) {
+    folder.journal_.cut(0);
+    folder.clear_staging();
+  } else if (found != header) {
+    refuse_other_run(folder.folder_);
+  }
+  streams_.reserve(streams.size());
+  for (const Stream& stream : streams) streams_.emplace_back(folder.staged(stream.name));
+  if (rewind()) return;
+  folder.journal_.cut(0);
+  folder.journal_.append(header + '\n');
+  for (std::size_t s = 0; s < streams.size(); ++s) {
+    streams_[s].cut(0);
+    streams_[s].append(streams[s].header);
+  }
+}
+
+bool Journal::rewind() {
+  std::ifstream in(folder_->staged(journal_name));
+  std::string line;
+  std::getline(in, line);
+  std::uint64_t journal_size = line.size() + 1;
+  std::vector<std::uint64_t> sizes;
+  std::vector<std::uint64_t> next(streams_.size());
+  while (std::getline(in, line) && !in.eof()) {
+    std::istringstream fields(line);
+    std::size_t done = 0;
+    bool whole = fields >> done && done > done_;
+    for (std::size_t s = 0; s < next.size(); ++s) {
+      whole = whole && fields >> next[s] && next[s] <= streams_[s].size();
+    }
+    if (!whole) break;
+    done_ = done;
+    sizes = next;
+    journal_size += line.size() + 1;
+  }
+  if (done_ == 0) return false;
+  folder_->journal_.cut(journal_size);
+  for (std::size_t s = 0; s < sizes.size(); ++s) streams_[s].cut(sizes[s]);
+  return true;
+}
+
+void Journal::append(std::size_t specimens, std::span<const std::string_view> bytes) {
+  std::string entry = std::to_string(done_ + specimens);
+  for (std::size_t s = 0; s < streams_.size(); ++s) {
+    streams_[s].append(bytes[s]);
+    entry += ' ' + std::to_string(streams_[s].size());
+  }
+  folder_->journal_.append(entry + '\n');
+  done_ += specimens;
+}
+
+void Journal::close() {
+  for (os::AppendFile& stream : streams_) stream.close();
+}
+
+}  // namespace clayplane

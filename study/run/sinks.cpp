@@ -1,0 +1,142 @@
+#include "study/run/sinks.hpp"
+
+#include <fmt/format.h>
+
+#include <fstream>
+#include <utility>
+
+#include "clayplane/version.hpp"
+#include "core/features.hpp"
+#include "integration/kernels/dispatch.hpp"
+#include "io/binary/serialiser.hpp"
+#include "io/results/hdf5.hpp"
+
+namespace clayplane {
+namespace {
+
+constexpr std::string_view checkpoint_name = "checkpoint.bin";
+constexpr std::string_view curve_values_name = "curves.bin";
+
+/// Stands before each chunk in the checkpoint.
+struct ChunkHeader {
+  std::uint64_t size = 0;
+  std::uint64_t checksum = 0;
+};
+
+bool has_hdf5(const Plan& plan) { return plan.study.output.curves == CurveFormat::hdf5; }
+
+std::vector<Journal::Stream> streams_of(const Plan& plan) {
+  std::vector<Journal::Stream> streams = {{std::string(checkpoint_name)}};
+  if (has_hdf5(plan)) streams.push_back({std::string(curve_values_name)});
+  const RowsByTable rows = plan.empty_rows();
+  for (std::size_t t = 0; t < table::count; ++t) {
+    if (rows[t].as_csv) streams.push_back({csv_names()[t], csv_header(plan.tables.columns(t))});
+  }
+  return streams;
+}
+
+Value value_of(const Node* node, bool numeric) {
+  if (numeric) return node != nullptr ? node->value : unset;
+  return node != nullptr ? label_of(*node) : "";
+}
+
+}  // namespace
+
+ReportSink::ReportSink(const Plan& plan)
+    : plan_(&plan), builder_(plan.study), collector_(plan.report_setup()) {
+  for (const std::string& warning : plan.study.variation.warnings) diagnostics_.warn(warning);
+}
+
+void ReportSink::add(const Chunk& chunk) {
+  diagnostics_.add(chunk.diagnostics);
+  for (const ReportedSpecimen& specimen : chunk.reported) collect(specimen);
+}
+
+void ReportSink::collect(const ReportedSpecimen& specimen) {
+  std::vector<Value> values;
+  std::string label;
+  Node scratch;
+  for (const VariedKey& varied : plan_->study.variation.keys) {
+    const Node* value = varied.value(specimen.number, scratch);
+    if (varied.key.name != label_key) {
+      values.push_back(value_of(value, varied.numeric));
+    } else if (value != nullptr && varied.count == plan_->size) {
+      label = label_of(*value);  // otherwise several specimens share it
+    }
+  }
+  // Draws that were refused cannot be built, but their combination can.
+  const bool refused = specimen.result.ending == Ending::refused;
+  const auto draw = refused ? std::optional(QuantileDraw{}) : std::nullopt;
+  const auto stages =
+      specimen.stages ? specimen.stages : builder_.build(specimen.number, draw).stages;
+  collector_.add(specimen.number, values, *stages, specimen.result, label);
+}
+
+std::vector<report::File> ReportSink::draw() const {
+  if (!plan_->study.output.report) return {};
+  std::vector<std::string_view> models;
+  for (const ModelDescription* model : plan_->requirements.models) models.push_back(model->name);
+  return collector_.files({.failures = diagnostics_.failures,
+                           .warnings = diagnostics_.warnings,
+                           .facts = {{"Model", fmt::format("{}", fmt::join(models, ", "))},
+                                     {"Specimens", std::to_string(plan_->size)},
+                                     {"Instruction set", std::string(name(plan_->options.isa))},
+                                     {"Program", fmt::format("clayplane {}", version())}},
+                           .case_text = plan_->study.text});
+}
+
+FileSink::FileSink(const Plan& plan, ResultFolder& folder, bool resume)
+    : plan_(&plan),
+      folder_(&folder),
+      journal_(folder, plan.fingerprint, streams_of(plan), resume) {}
+
+std::size_t FileSink::restore(ReportSink& report, const Poll& poll) const {
+  const std::filesystem::path file = folder_->staged(checkpoint_name);
+  std::ifstream in(file, std::ios::binary);
+  for (ChunkHeader header; in.read(reinterpret_cast<char*>(&header), sizeof header);) {
+    poll();
+    std::string bytes(std::min<std::uintmax_t>(header.size, file_size(file)), '\0');
+    if (!in.read(bytes.data(), std::ssize(bytes)) || checksum(bytes) != header.checksum) {
+      throw InputError("resume", file.string() + " is damaged; run the case without --resume");
+    }
+    report.add(chunk_from_bytes(std::move(bytes)));
+  }
+  return journal_.done();
+}
+
+void FileSink::add(Chunk chunk) {
+  const RowsByTable rows = std::exchange(chunk.rows, {});
+  std::string checkpoint;
+  if (!chunk.reported.empty() || !chunk.diagnostics.empty()) {
+    checkpoint = to_bytes(chunk);
+    checkpoint.insert(0, serialise(ChunkHeader{checkpoint.size(), checksum(checkpoint)}));
+  }
+  std::vector<std::string_view> bytes = {checkpoint};
+  if (has_hdf5(*plan_)) bytes.push_back(bytes_of<double>(rows[table::curves].numbers));
+  for (const TableRows& table : rows) {
+    if (table.as_csv) bytes.emplace_back(table.csv);
+  }
+  journal_.append(chunk.range.count, bytes);
+}
+
+void FileSink::complete(const ReportSink& report, const Poll& poll) {
+  journal_.close();
+  if constexpr (features::hdf5) {
+    if (has_hdf5(*plan_)) {
+      write_hdf5(folder_->staged(curve_values_name), plan_->tables.columns(table::curves),
+                 folder_->add("curves.h5"), poll);
+    }
+  }
+  for (const Journal::Stream& stream : streams_of(*plan_)) {
+    if (stream.name.ends_with(".csv")) folder_->add(stream.name);
+  }
+  for (const report::File& file : report.draw()) folder_->write(file.path, file.text);
+}
+
+std::vector<std::string> csv_names() {
+  std::vector<std::string> names(table::names.begin(), table::names.end());
+  for (std::string& name : names) name += ".csv";
+  return names;
+}
+
+}  // namespace clayplane
