@@ -3,6 +3,7 @@
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
 #include "clayplane/version.hpp"
+#include "core/features.hpp"
 #include "integration/kernels/dispatch.hpp"
 
 namespace clayplane::cli {
@@ -16,8 +17,11 @@ int info_command(const MachineArguments& arguments, bool has_mpi) {
   fmt::print("instruction set: {}\n", name(in_use));
   fmt::print("available:{}\n", available);
   fmt::print("threads: {}\n", options.threads);
-  fmt::print("backend: {}\n", name(options.backend));
+  fmt::print("backend: {}\n",
+             features::tbb ? name(options.backend) : "openmp (this build has no TBB)");
   fmt::print("MPI: {}\n", has_mpi ? "yes" : "no");
+  fmt::print("HDF5: {}\n", features::hdf5 ? "yes" : "no");
+  fmt::print("xlsx: {}\n", features::workbooks ? "yes" : "no");
   return exit_done;
 }
 
