@@ -49,7 +49,8 @@ class LaneFiller {
       unsigned running = lane_bits(tile_.substeps.running());
       const bool is_last = first + width >= job_.end && pooled_ == 0;
       for (bool worth_it = running != 0; worth_it;) {
-        explicit_substep(tile_, tolerance_);
+        step(
+            tile_, [first](std::size_t i) __attribute__((always_inline)) { return first + i; });
         running = lane_bits(tile_.substeps.running());
         worth_it = is_last ? running != 0 : 4 * count(running) > 3 * width;
       }
@@ -82,6 +83,22 @@ class LaneFiller {
       for (std::size_t i = 0; i < width; ++i) {
         const bool own = !job_.shared_control;
         tile_.drive.set_control(i, job_.controls[own ? first + (i < filled(first) ? i : 0) : 0]);
+      }
+    }
+  }
+
+  /// One substep of a vector whose lane i holds the point `point_in(i)`.
+  template <class PointIn>
+  CLAYPLANE_INLINE void step(Vector& lanes, const PointIn& point_in) {
+    const T before = lanes.substeps.done;
+    explicit_substep(lanes, tolerance_);
+    if constexpr (Drive::mixed) {
+      if (job_.path.notify == nullptr) return;
+      const T& done = lanes.substeps.done;
+      for (unsigned moved = lane_bits(done > before); moved != 0; moved &= moved - 1) {
+        const std::size_t i = lowest(moved);
+        job_.path.notify(job_.path.context, point_in(i),
+                         lanes.drive.substep_end(i, lanes.state, lane(done, i)));
       }
     }
   }
@@ -153,7 +170,8 @@ class LaneFiller {
   }
 
   [[gnu::noinline]] void step_pool() {
-    explicit_substep(pool_, tolerance_);
+    step(
+        pool_, [this](std::size_t i) __attribute__((always_inline)) { return points_[i]; });
     const unsigned running = lane_bits(pool_.substeps.running());
     for (unsigned ended = pooled_ & ~running; ended != 0; ended &= ended - 1) {
       const std::size_t i = lowest(ended);

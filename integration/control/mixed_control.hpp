@@ -149,6 +149,15 @@ struct MixedDrive {
             lane(work, i)};
   }
 
+  [[nodiscard]] CLAYPLANE_INLINE SubstepEnd substep_end(std::size_t i, const T* stress,
+                                                        double done) const {
+    return {{lane(stress[0], i), lane(stress[1], i), lane(stress[2], i), lane(stress[3], i),
+             lane(stress[4], i), lane(stress[5], i)},
+            {lane(strain[0], i), lane(strain[1], i), lane(strain[2], i), lane(strain[3], i),
+             lane(strain[4], i), lane(strain[5], i)},
+            done};
+  }
+
   CLAYPLANE_INLINE static T product(const T* a, const T* b) {
     return (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) + (a[3] * b[3] + a[4] * b[4] + a[5] * b[5]);
   }

@@ -32,6 +32,19 @@ struct SubstepObserver {
   void* context = nullptr;
 };
 
+/// Where an accepted substep under mixed control has led.
+struct SubstepEnd {
+  Vector6 stress{};
+  Vector6 strain{};  ///< since the start of the increment
+  double done = 0;   ///< the fraction of the increment
+};
+
+/// Told of each of those, for any model.
+struct PathObserver {
+  void (*notify)(void* context, std::size_t point, const SubstepEnd& end) = nullptr;
+  void* context = nullptr;
+};
+
 /// Threads that one large point may spread its planes over. The caller brings the means of running
 /// them, so that a library for single points needs no thread runtime.
 struct PlaneThreads {
@@ -69,6 +82,7 @@ struct Job {
   Progress* progress = nullptr;  ///< optional, one a point
   /// A failed point is left where it failed, not where it started.
   bool keep_partial = false;
+  PathObserver path;
   SubstepObserver observer;
 
   /// Engine::workspace_size() doubles that no other thread uses.

@@ -34,8 +34,14 @@ const double* integrate(const PlaneSettings& settings, const Job& job, std::size
   while (substeps.running()) {
     const double* before = stepper.state();
     substep(substeps, stepper);
-    if (job.observer.notify != nullptr && stepper.state() != before) {
+    if (stepper.state() == before) continue;
+    if (job.observer.notify != nullptr) {
       job.observer.notify(job.observer.context, index, stepper.state());
+    }
+    if constexpr (Drive::mixed) {
+      if (job.path.notify == nullptr) continue;
+      job.path.notify(job.path.context, index,
+                      drive.substep_end(0, stepper.state(), substeps.done));
     }
   }
   return stepper.state();
