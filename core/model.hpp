@@ -117,6 +117,9 @@ struct ModelDescription {
 
   /// Optional: whether a point looks the same after any turn about axis 1, its stress aside.
   bool (*is_axisymmetric)(const Parameters& parameters) = nullptr;
+
+  /// Optional: whether a material with these constants has cohesion, and so may carry tension.
+  bool (*has_cohesion)(std::span<const double> constants) = nullptr;
 };
 
 const ModelDescription& description_of(const Material& material) noexcept;

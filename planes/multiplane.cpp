@@ -50,6 +50,7 @@ const ModelDescription& description() {
       .output = measure_distributions,
       .rotate = rotate,
       .is_axisymmetric = is_axisymmetric,
+      .has_cohesion = [](std::span<const double> k) { return law_of(k.data()).cohesion > 0; },
   };
   return model;
 }
