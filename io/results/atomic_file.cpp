@@ -17,6 +17,7 @@ void write_file(const fs::path& file, std::string_view content) {
     os::AppendFile out(temporary);
     out.cut(0);
     out.append(content);
+    out.sync();
     out.close();
     fs::rename(temporary, file);
   } catch (const std::system_error& error) {

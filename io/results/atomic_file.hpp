@@ -6,7 +6,7 @@
 
 namespace clayplane {
 
-/// Writes under a temporary name, then renames. Missing folders are made.
+/// Writes under a temporary name, flushes to the disk, then renames. Missing folders are made.
 /// Throws std::system_error, which names the file.
 void write_file(const std::filesystem::path& file, std::string_view content);
 

@@ -38,12 +38,16 @@ class ResultFolder {
   std::filesystem::path add(std::string_view name);
   void write(std::string_view name, std::string_view content);
   /// Lists the files in the record, moves them into the folder and removes the earlier results.
+  /// Any other file in their way is kept under another name, and added to the record's warnings.
   RunRecord publish(RunRecord record = {});
 
  private:
   friend class Journal;
 
   [[nodiscard]] std::optional<RunRecord> published() const;
+  /// Whether the record lists the file, and it still has the size that it was written with.
+  [[nodiscard]] bool is_intact(const RunRecord& record, const std::string& name) const;
+  void keep_aside(const std::filesystem::path& name);
   void clear_staging() const;
   void move_into_place();
 
@@ -54,6 +58,7 @@ class ResultFolder {
   bool is_new_ = false;
   os::AppendFile journal_;  ///< of an unfinished run; whoever has claimed it holds the lock
   std::vector<std::string> files_;
+  std::vector<std::string> warnings_;  ///< about the folder, so not stored with the results
 };
 
 }  // namespace clayplane

@@ -6,6 +6,8 @@
 #include <fstream>
 #include <sstream>
 
+#include "clayplane/version.hpp"
+
 namespace clayplane {
 namespace {
 
@@ -19,39 +21,50 @@ std::string journal_header(const ResultFolder& folder) {
   return std::getline(in, line) && !in.eof() ? line : "";
 }
 
-[[noreturn]] void refuse_other_run(const std::filesystem::path& folder) {
-  throw InputError("resume", fmt::format("cannot resume: the run in '{}' had another case, input "
-                                         "file, instruction set (--isa) or version of clayplane. "
-                                         "Without --resume it is replaced",
-                                         folder.string()));
+/// `release` is that of the other run, if it is known.
+[[noreturn]] void refuse_other_run(const std::filesystem::path& folder, std::string_view release) {
+  const std::string cause =
+      release.empty() || release == version()
+          ? "had another case, input file, --isa, --check-planes or version of clayplane"
+          : fmt::format("is one of clayplane {}, whose results differ from those of version {}",
+                        release, version());
+  throw InputError("resume",
+                   fmt::format("cannot resume: the run in '{}' {}. Without --resume it is replaced",
+                               folder.string(), cause));
 }
 
 }  // namespace
 
-std::optional<RunRecord> Journal::finished(const ResultFolder& folder,
-                                           std::string_view fingerprint) {
+std::optional<RunRecord> Journal::finished(ResultFolder& folder, std::string_view fingerprint) {
   std::optional<RunRecord> record = folder.published();
   if (!record || !journal_header(folder).empty()) return {};
-  if (record->fingerprint != fingerprint) refuse_other_run(folder.folder_);
+  if (record->fingerprint != fingerprint) refuse_other_run(folder.folder_, record->program_version);
+  for (const std::string& name : record->files) {
+    if (folder.is_intact(*record, name)) continue;
+    folder.warnings_.push_back(fmt::format(
+        "'{}' was missing or had another size than was recorded, so the run was repeated",
+        (folder.folder_ / name).string()));
+    return {};
+  }
   record->resumed = record->specimens;
-  const auto present = [&](const std::string& name) { return exists(folder.folder_ / name); };
-  return std::ranges::all_of(record->files, present) ? record : std::nullopt;
+  std::ranges::copy(folder.warnings_, std::back_inserter(record->diagnostics.warnings));
+  return record;
 }
 
-Journal::Journal(ResultFolder& folder, std::string_view fingerprint,
-                 std::span<const Stream> streams, bool resume)
+Journal::Journal(ResultFolder& folder, const RunRecord& run, std::span<const Stream> streams,
+                 bool resume)
     : folder_(&folder) {
-  const std::string header = fmt::format("{}{}", journal_start, fingerprint);
+  const std::string header = fmt::format("{}{}", journal_start, run.fingerprint);
   const std::string found = resume ? journal_header(folder) : "";
   if (found.empty()) {
     folder.journal_.cut(0);
     folder.clear_staging();
   } else if (found != header) {
-    refuse_other_run(folder.folder_);
+    refuse_other_run(folder.folder_, found.starts_with("clayplane journal 1 ") ? "1.0" : "");
   }
   streams_.reserve(streams.size());
   for (const Stream& stream : streams) streams_.emplace_back(folder.staged(stream.name));
-  if (rewind()) return;
+  if (rewind(run.specimens)) return;
   folder.journal_.cut(0);
   folder.journal_.append(header + '\n');
   for (std::size_t s = 0; s < streams.size(); ++s) {
@@ -60,7 +73,7 @@ Journal::Journal(ResultFolder& folder, std::string_view fingerprint,
   }
 }
 
-bool Journal::rewind() {
+bool Journal::rewind(std::size_t specimens) {
   std::ifstream in(folder_->staged(journal_name));
   std::string line;
   std::getline(in, line);
@@ -70,7 +83,7 @@ bool Journal::rewind() {
   while (std::getline(in, line) && !in.eof()) {
     std::istringstream fields(line);
     std::size_t done = 0;
-    bool whole = fields >> done && done > done_;
+    bool whole = fields >> done && done > done_ && done <= specimens;
     for (std::size_t s = 0; s < next.size(); ++s) {
       whole = whole && fields >> next[s] && next[s] <= streams_[s].size();
     }

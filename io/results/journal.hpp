@@ -24,13 +24,11 @@ class Journal {
 
   /// The record of the run with this fingerprint, if it has nothing left to resume.
   /// Throws InputError if the folder holds only the results of another.
-  static std::optional<RunRecord> finished(const ResultFolder& folder,
-                                           std::string_view fingerprint);
+  static std::optional<RunRecord> finished(ResultFolder& folder, std::string_view fingerprint);
 
-  /// Throws InputError if the folder cannot be resumed with this fingerprint. The other calls throw
+  /// Throws InputError if the folder cannot be resumed as this run. The other calls throw
   /// std::system_error.
-  Journal(ResultFolder& folder, std::string_view fingerprint, std::span<const Stream> streams,
-          bool resume);
+  Journal(ResultFolder& folder, const RunRecord& run, std::span<const Stream> streams, bool resume);
 
   /// The number of specimens whose rows are in the streams.
   [[nodiscard]] std::size_t done() const { return done_; }
@@ -41,7 +39,7 @@ class Journal {
 
  private:
   /// Goes back to the last chunk that is whole in every stream. False if there is none.
-  bool rewind();
+  bool rewind(std::size_t specimens);
 
   ResultFolder* folder_;
   std::vector<os::AppendFile> streams_;

@@ -63,6 +63,7 @@ std::string to_json(const RunRecord& record) {
   json["format_version"] = results_format_version;
   json["program_version"] = version();
   json["files"] = record.files;
+  json["file_sizes"] = record.file_sizes;
   if (!record.completed_case) return text_of(json);
   json["fingerprint"] = record.fingerprint;
   json["case"] = json_of(*record.completed_case);
@@ -98,6 +99,8 @@ std::optional<RunRecord> read_record(const std::filesystem::path& file) {
     }
     RunRecord record;
     json.at("files").get_to(record.files);
+    if (json.contains("file_sizes")) json.at("file_sizes").get_to(record.file_sizes);
+    json.at("program_version").get_to(record.program_version);
     if (!json.contains("fingerprint")) return record;
     json.at("fingerprint").get_to(record.fingerprint);
     json.at("specimens").get_to(record.specimens);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -37,6 +38,9 @@ struct RunRecord {
   std::size_t specimens = 0;
   Diagnostics diagnostics;
   std::vector<std::string> files;  ///< relative to the folder, without run.json
+  /// In bytes. Release 1.0 did not record them.
+  std::map<std::string, std::uintmax_t> file_sizes;
+  std::string program_version;  ///< only as read
 
   // read_record() leaves the rest out.
   std::optional<Node> completed_case;  ///< none for a fit

@@ -27,7 +27,8 @@ void write(FitResult& result, ResultFolder& folder) {
   folder.write(comparison_name, to_csv(result.comparison));
   for (const auto& [name, svg] : result.figures) folder.write("figures/" + name + ".svg", svg);
   folder.write(report_name, result.report);
-  folder.publish();
+  const RunRecord record = folder.publish();
+  for (const std::string& kept : record.diagnostics.warnings) result.warnings.push_back(kept);
 }
 
 FitResult present(const FitCase& study, const calibration::Calibration& calibration,

@@ -64,7 +64,7 @@ RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
     if (request.resume) {
       if (auto finished = Journal::finished(*folder, plan.fingerprint)) return *finished;
     }
-    record.resumed = files.emplace(plan, *folder, request.resume).restore(report, poll);
+    record.resumed = files.emplace(plan, record, *folder, request.resume).restore(report, poll);
   }
   record.check_seconds = stopwatch.lap();
 

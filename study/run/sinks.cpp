@@ -85,10 +85,8 @@ std::vector<report::File> ReportSink::draw() const {
                            .case_text = plan_->study.text});
 }
 
-FileSink::FileSink(const Plan& plan, ResultFolder& folder, bool resume)
-    : plan_(&plan),
-      folder_(&folder),
-      journal_(folder, plan.fingerprint, streams_of(plan), resume) {}
+FileSink::FileSink(const Plan& plan, const RunRecord& run, ResultFolder& folder, bool resume)
+    : plan_(&plan), folder_(&folder), journal_(folder, run, streams_of(plan), resume) {}
 
 std::size_t FileSink::restore(ReportSink& report, const Poll& poll) const {
   const std::filesystem::path file = folder_->staged(checkpoint_name);

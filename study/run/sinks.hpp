@@ -31,7 +31,7 @@ class ReportSink {
 /// Appends the rows to their files, and the rest to a checkpoint that only a resumed run reads.
 class FileSink {
  public:
-  FileSink(const Plan& plan, ResultFolder& folder, bool resume);
+  FileSink(const Plan& plan, const RunRecord& run, ResultFolder& folder, bool resume);
 
   /// Gives the report what earlier attempts stored. Returns the number of their specimens.
   std::size_t restore(ReportSink& report, const Poll& poll) const;
