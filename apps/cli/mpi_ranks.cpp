@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <climits>
+#include <list>
 #include <stdexcept>
 #include <thread>
 
@@ -13,12 +14,15 @@
 namespace clayplane::cli {
 namespace {
 
+bool is_done(MPI_Request& request) {
+  int done = 0;
+  MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+  return done != 0;
+}
+
 /// MPI's own waiting spins, on a core that a worker could use.
 void sleep_until_done(MPI_Request& request) {
-  for (int done = 0;; std::this_thread::sleep_for(std::chrono::microseconds(50))) {
-    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-    if (done != 0) return;
-  }
+  while (!is_done(request)) std::this_thread::sleep_for(std::chrono::microseconds(50));
 }
 
 class MpiRanks final : public Ranks {
@@ -26,6 +30,12 @@ class MpiRanks final : public Ranks {
   MpiRanks() {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    if (provided < MPI_THREAD_FUNNELED) {
+      MPI_Finalize();
+      throw std::runtime_error(
+          "this MPI library does not allow threads beside it (MPI_THREAD_FUNNELED); use one that "
+          "does, or start clayplane without mpirun");
+    }
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
     MPI_Comm machine = MPI_COMM_NULL;
@@ -34,21 +44,27 @@ class MpiRanks final : public Ranks {
     MPI_Comm_free(&machine);
   }
   MpiRanks(const MpiRanks&) = delete;
-  ~MpiRanks() override { MPI_Finalize(); }
+  ~MpiRanks() override {
+    for (Send& send : sends_) sleep_until_done(send.request);
+    MPI_Finalize();
+  }
 
   [[nodiscard]] std::size_t rank() const override { return rank_; }
   [[nodiscard]] std::size_t size() const override { return size_; }
   [[nodiscard]] std::size_t neighbours() const override { return neighbours_; }
 
-  void send(std::size_t to, std::string_view bytes) override {
-    if (bytes.size() > INT_MAX) throw std::runtime_error("a block is too large for MPI to send");
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Isend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, static_cast<int>(to), 0,
-              MPI_COMM_WORLD, &request);
-    sleep_until_done(request);
+  /// Sends are synchronous, so that nothing can come to rest on the library's buffers. Rank 0 never
+  /// waits for one, and so always gets to receive those that the other ranks wait for.
+  void send(std::size_t to, std::string bytes) override {
+    if (bytes.size() > INT_MAX) throw std::runtime_error("a result is too large for MPI to send");
+    Send& send = sends_.emplace_back(Send{std::move(bytes)});
+    MPI_Issend(send.bytes.data(), static_cast<int>(send.bytes.size()), MPI_BYTE,
+               static_cast<int>(to), 0, MPI_COMM_WORLD, &send.request);
+    if (rank_ != 0) sleep_until_done(send.request);
   }
 
   std::optional<Message> receive() override {
+    sends_.remove_if([](Send& send) { return is_done(send.request); });
     int found = 0;
     MPI_Status status;
     // The first probe may only be what makes the library look for new messages.
@@ -66,6 +82,12 @@ class MpiRanks final : public Ranks {
   }
 
  private:
+  struct Send {
+    std::string bytes;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
+  std::list<Send> sends_;  ///< under way
   int rank_ = 0;
   int size_ = 1;
   int neighbours_ = 1;

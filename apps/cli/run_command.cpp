@@ -19,30 +19,35 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t failures_shown = 5;
 
-/// Starting MPI takes a good part of a second, so it is left alone unless a launcher is at work.
-bool has_other_ranks() {
-  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* size = std::getenv(variable)) return std::string_view(size) != "1";
-  }
-  return std::getenv("PMIX_RANK") != nullptr;
-}
-
+/// Null for a process that is alone. Starting MPI takes a good part of a second, so it is left
+/// alone unless a launcher may have started other ranks.
 std::unique_ptr<Ranks> joined(JoinRanks join_ranks) {
-  if (!has_other_ranks()) return nullptr;
-  if (join_ranks == nullptr) {
-    throw InputError("",
-                     "this clayplane was built without MPI; start it without mpirun, or build "
-                     "it with -DCLAYPLANE_MPI=ON");
-  }
-  return join_ranks();
+  const char* rank = std::getenv("PMIX_RANK");
+  const char* size = std::getenv("OMPI_COMM_WORLD_SIZE");
+  if (size == nullptr) size = std::getenv("PMI_SIZE");
+  if (size == nullptr && rank != nullptr) size = std::getenv("SLURM_STEP_NUM_TASKS");
+  if (size != nullptr ? std::string_view(size) == "1" : rank == nullptr) return nullptr;
+  if (join_ranks != nullptr) return join_ranks();
+  // PMIx numbers a lone task too. If there are others, they refuse.
+  if (size == nullptr && std::string_view(rank) == "0") return nullptr;
+  throw InputError("",
+                   "this clayplane was built without MPI; start it without mpirun, or build it "
+                   "with -DCLAYPLANE_MPI=ON");
 }
 
 RunOptions run_options(const CaseArguments& arguments, const Ranks* ranks) {
   RunOptions options = options_of(arguments, "-results");
-  if (ranks != nullptr && arguments.machine.threads == 0) {
-    const auto share = static_cast<int>(std::thread::hardware_concurrency() / ranks->neighbours());
-    options.threads = std::clamp(share, 1, options.threads);
+  if (ranks == nullptr) return options;
+  const auto part = static_cast<int>(std::thread::hardware_concurrency() / ranks->neighbours());
+  const int wanted = arguments.machine.threads > 0 ? options.threads : std::max(part, 1);
+  if (ranks->rank() == 0 && os::usable_cores() < wanted) {
+    fmt::print(
+        stderr,
+        "warning: rank 0 could use {} but is bound to {}; give mpirun --bind-to none, or srun "
+        "--cpus-per-task\n",
+        counted(wanted, "thread"), counted(os::usable_cores(), "core"));
   }
+  options.threads = std::min(wanted, options.threads);
   return options;
 }
 

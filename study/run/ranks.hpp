@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <optional>
 #include <string>
-#include <string_view>
 
 namespace clayplane {
 
@@ -22,7 +21,8 @@ class Ranks {
   /// The number of ranks on this machine, this one included.
   [[nodiscard]] virtual std::size_t neighbours() const = 0;
 
-  virtual void send(std::size_t to, std::string_view bytes) = 0;
+  /// Rank 0 does not wait. Another may wait until its message has been received.
+  virtual void send(std::size_t to, std::string bytes) = 0;
   /// Does not wait.
   virtual std::optional<Message> receive() = 0;
 };

@@ -65,9 +65,9 @@ class ProgramTest(unittest.TestCase):
     def write(self, text, name="case.toml"):
         (self.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
 
-    def call(self, *arguments, status=0, launcher=(), **options):
+    def call(self, *arguments, status=0, launcher=(), program=PROGRAM, **options):
         done = subprocess.run(
-            [*launcher, PROGRAM, *arguments],
+            [*launcher, program, *arguments],
             cwd=self.folder,
             capture_output=True,
             text=True,

@@ -1,4 +1,7 @@
-"""Ranks on this machine, over shared memory, give the bytes of one process."""
+"""Ranks on this machine, over shared memory, give the bytes of one process.
+
+The program's sends are all synchronous, so none of this rests on the library's buffers.
+"""
 # ruff: noqa: PT009  (unittest, so that these need no package)
 
 import os
@@ -16,12 +19,12 @@ OPEN_MPI = {
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
     "OMPI_MCA_oob_tcp_if_include": "lo",
-    "ASAN_OPTIONS": "detect_leaks=0",  # the library keeps memory to the end
+    "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0",  # MPI keeps memory; one test preloads
 }
 
 
-def ranks(count):
-    launcher = [os.environ["CLAYPLANE_MPIEXEC"], "-n", str(count)]
+def ranks(count, *options):
+    launcher = [os.environ["CLAYPLANE_MPIEXEC"], "-n", str(count), *options]
     return {"launcher": launcher, "env": os.environ | OPEN_MPI}
 
 
@@ -62,3 +65,29 @@ class Ranks(ProgramTest):
         done = self.run_case(CAM_CLAY.replace("lambda", "lamda"), status=2, **ranks(2))
         self.assertEqual(done.stderr.count("case.toml:3: "), 1)
         self.assertFalse(self.out.exists())
+
+    def test_a_library_that_allows_no_threads_is_refused(self):
+        preload = "LD_PRELOAD=" + os.environ["CLAYPLANE_SINGLE_THREADED_MPI"]
+        done = self.run_case(CAM_CLAY, status=3, **ranks(2, "env", preload))
+        self.assertIn("MPI_THREAD_FUNNELED", done.stderr)
+        self.assertFalse(self.out.exists())
+
+    def test_a_rank_bound_to_fewer_cores_than_threads_says_so(self):
+        cores = os.sched_getaffinity(0)
+        bound = ranks(2, "--bind-to", "none", "taskset", "-c", str(min(cores)))
+        self.assertIn("--bind-to none", self.run_case(CAM_CLAY, "--threads", "2", **bound).stderr)
+        free = ranks(2, "--bind-to", "none")
+        self.assertEqual(self.run_case(CAM_CLAY, "--threads", str(len(cores)), **free).stderr, "")
+
+    def test_a_build_without_mpi_runs_alone_and_refuses_to_be_one_of_several(self):
+        for launched, status in [
+            ({"PMIX_RANK": "0"}, 0),
+            ({"PMIX_RANK": "0", "SLURM_STEP_NUM_TASKS": "1"}, 0),
+            ({"PMIX_RANK": "0", "SLURM_STEP_NUM_TASKS": "2"}, 2),
+            ({"PMIX_RANK": "1"}, 2),
+            ({"OMPI_COMM_WORLD_SIZE": "2"}, 2),
+        ]:
+            with self.subTest(launched):
+                program = os.environ["CLAYPLANE_WITHOUT_MPI"]
+                done = self.run_case(CAM_CLAY, status=status, program=program, env=os.environ | launched)
+                self.assertEqual("without MPI" in done.stderr, status == 2)

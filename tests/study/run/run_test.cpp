@@ -119,9 +119,9 @@ class LocalRank : public Ranks {
   [[nodiscard]] std::size_t size() const override { return 2; }
   [[nodiscard]] std::size_t neighbours() const override { return 2; }
 
-  void send(std::size_t to, std::string_view bytes) override {
+  void send(std::size_t to, std::string bytes) override {
     const std::lock_guard lock(post_->mutex);
-    post_->boxes[to].push_back({rank_, std::string(bytes)});
+    post_->boxes[to].push_back({rank_, std::move(bytes)});
   }
 
   std::optional<Message> receive() override {
