@@ -167,12 +167,12 @@ Axis read_axis(const Node& entry, const Node& root, InputFiles& files,
     Axis axis = entry.key == "file" ? read_specimen_list(root, files, warnings)
                                     : read_specimens(entry, root);
     for (const VariedKey& column : axis) {
-      if (column.key.name != label_key) check_section(column.key, {label_key});
+      if (!column.copied && column.key.name != label_key) check_section(column.key, {label_key});
     }
     return axis;
   }
   const std::vector<std::string_view> settings = {"samples", "seed",    "sampling", "specimens",
-                                                  "file",    "decimal", "sheet"};
+                                                  "file",    "decimal", "sheet",    "encoding"};
   if (std::find(settings.begin(), settings.end(), entry.key) != settings.end()) return {};
   Key key(entry.key, entry.place, root);
   check_section(key, settings);
@@ -193,7 +193,8 @@ void check_settings(const Node& vary) {
     if (!draws && (entry.key == "samples" || entry.key == "seed" || entry.key == "sampling")) {
       entry.refuse("needs a key with a distribution");
     }
-    if (vary.find("file") == nullptr && (entry.key == "decimal" || entry.key == "sheet")) {
+    const bool of_file = entry.key == "decimal" || entry.key == "sheet" || entry.key == "encoding";
+    if (of_file && vary.find("file") == nullptr) {
       entry.refuse("needs a file of specimens");
     }
   }
@@ -217,7 +218,7 @@ void add_axis(Variation& variation, Axis axis, const Node& entry) {
   }
   for (VariedKey& added : axis) {
     for (const VariedKey& earlier : variation.keys) {
-      if (earlier.key.parts != added.key.parts) continue;
+      if (added.copied || earlier.copied || earlier.key.parts != added.key.parts) continue;
       throw LocatedError(added.key.place, added.key.name,
                          fmt::format("{} is varied twice", excerpt(added.key.name)));
     }
@@ -244,7 +245,8 @@ Variation read_variation(const Node& root, std::span<const Override> overrides, 
   for (const Node& entry : vary->table()) {
     Axis axis = read_axis(entry, root, files, variation.warnings);
     std::erase_if(axis, [&](const VariedKey& varied) {
-      return std::any_of(overrides.begin(), overrides.end(),
+      return !varied.copied &&
+             std::any_of(overrides.begin(), overrides.end(),
                          [&](const Override& set) { return set.key.parts == varied.key.parts; });
     });
     if (!axis.empty()) add_axis(variation, std::move(axis), entry);
@@ -252,7 +254,9 @@ Variation read_variation(const Node& root, std::span<const Override> overrides, 
   check_settings(*vary);
   for (VariedKey& key : variation.keys) {
     if (!key.distribution) key.stride *= variation.samples;
+    if (key.copied) variation.copied.push_back(key);
   }
+  std::erase_if(variation.keys, [](const VariedKey& key) { return key.copied; });
   return variation;
 }
 

@@ -29,6 +29,7 @@ struct VariedKey {
   bool numeric = true;  ///< all of its values are numbers
   std::optional<Distribution> distribution;
   std::size_t stride = 1;  ///< specimens that pass before it takes its next value
+  bool copied = false;     ///< a column of a list that only goes to summary.csv, under `key.name`
 
   [[nodiscard]] std::size_t index(std::size_t specimen) const { return specimen / stride % count; }
   [[nodiscard]] const Node* value(std::size_t specimen, Node& scratch) const {
@@ -39,6 +40,7 @@ struct VariedKey {
 /// Every combination of the listed values, the first key changing slowest, times the samples.
 struct Variation {
   std::vector<VariedKey> keys;  ///< in the order written
+  std::vector<VariedKey> copied;
   std::size_t combinations = 1;
   std::size_t samples = 1;  ///< of each combination
   bool sampled = false;

@@ -107,6 +107,9 @@ class BadInput(ProgramTest):
             ("p,nu\n100,0.2\n100,0.9\n", "list.csv:3: ", "nu is 0.9"),
             ("p,nu\n100,0.2\nabc,0.3\n100,0.1\n", "list.csv:3: ", "must be a number"),
             ("p,lamda\n100,0.2\n", "list.csv:2: ", "did you mean 'lambda'"),
+            ("p',nu\n100,0.2\n", "list.csv:2: ", "did you mean 'p'"),
+            ("p,kpapa\n100,0.2\n", "list.csv:2: ", "did you mean 'kappa'"),
+            ("p,materal.M\n100,1\n", "list.csv: ", "did you mean 'material'"),
             ("p (MPa),nu\n0.1,0.2\n", "list.csv: ", "in kPa"),
         ]:
             with self.subTest(table):
