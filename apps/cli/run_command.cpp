@@ -52,13 +52,11 @@ RunOptions run_options(const CaseArguments& arguments, const Ranks* ranks) {
 }
 
 void print_troubles(const RunRecord& record) {
-  const Diagnostics& diagnostics = record.diagnostics;
-  for (const std::string& warning : diagnostics.warnings)
-    fmt::print(stderr, "warning: {}\n", warning);
-  for (std::size_t i = 0; i < std::min(diagnostics.first_failures.size(), failures_shown); ++i) {
-    fmt::print(stderr, "{}\n", diagnostics.first_failures[i]);
+  for (const std::string& warning : record.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  for (std::size_t i = 0; i < std::min(record.first_failures.size(), failures_shown); ++i) {
+    fmt::print(stderr, "{}\n", record.first_failures[i]);
   }
-  for (const auto& [reason, count] : diagnostics.failures) {
+  for (const auto& [reason, count] : record.failures) {
     fmt::print(stderr, "{} of {} failed: {}\n", count, counted(record.specimens, "specimen"),
                reason);
   }
@@ -111,9 +109,13 @@ int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_rank
       .options = run_options(arguments, ranks.get()), .resume = resume, .ranks = ranks.get()};
   const std::optional<RunRecord> record = run_with_progress(arguments, request);
   if (!record) return exit_done;
+  for (const std::string& text : {record->columns_taken, record->shear_table}) {
+    if (!arguments.quiet && !text.empty()) fmt::print("{}\n", text);
+  }
+  std::fflush(stdout);
   print_troubles(*record);
   if (!arguments.quiet) print_outcome(*record, request.options.output);
-  return record->diagnostics.failures.empty() ? exit_done : exit_specimen_failed;
+  return record->failures.empty() ? exit_done : exit_specimen_failed;
 }
 
 }  // namespace clayplane::cli

@@ -115,7 +115,7 @@ RunRecord ResultFolder::publish(RunRecord record) {
   }
   write_file(staged(record_name_), to_json(record));
   move_into_place();
-  std::ranges::copy(warnings_, std::back_inserter(record.diagnostics.warnings));
+  std::ranges::copy(warnings_, std::back_inserter(record.warnings));
   return record;
 }
 

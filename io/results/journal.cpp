@@ -47,7 +47,7 @@ std::optional<RunRecord> Journal::finished(ResultFolder& folder, std::string_vie
     return {};
   }
   record->resumed = record->specimens;
-  std::ranges::copy(folder.warnings_, std::back_inserter(record->diagnostics.warnings));
+  std::ranges::copy(folder.warnings_, std::back_inserter(record->warnings));
   return record;
 }
 

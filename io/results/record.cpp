@@ -36,25 +36,10 @@ std::string text_of(const Json& json) {
 
 }  // namespace
 
-std::size_t Diagnostics::failed() const {
+std::size_t RunRecord::failed() const {
   std::size_t sum = 0;
   for (const auto& [reason, count] : failures) sum += count;
   return sum;
-}
-
-void Diagnostics::warn(const std::string& warning) {
-  if (warnings.size() < most_remarks &&
-      std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
-    warnings.push_back(warning);
-  }
-}
-
-void Diagnostics::add(const Diagnostics& later) {
-  for (const auto& [reason, count] : later.failures) failures[reason] += count;
-  for (const std::string& sentence : later.first_failures) {
-    if (first_failures.size() < most_remarks) first_failures.push_back(sentence);
-  }
-  for (const std::string& warning : later.warnings) warn(warning);
 }
 
 std::string to_json(const RunRecord& record) {
@@ -68,10 +53,10 @@ std::string to_json(const RunRecord& record) {
   json["fingerprint"] = record.fingerprint;
   json["case"] = json_of(*record.completed_case);
   json["specimens"] = record.specimens;
-  json["failed"] = record.diagnostics.failed();
-  json["failures"] = record.diagnostics.failures;
-  json["first_failures"] = record.diagnostics.first_failures;
-  json["warnings"] = record.diagnostics.warnings;
+  json["failed"] = record.failed();
+  json["failures"] = record.failures;
+  json["first_failures"] = record.first_failures;
+  json["warnings"] = record.warnings;
   json["isa"] = name(record.options.isa);
   json["backend"] = name(record.options.backend);
   json["threads"] = record.options.threads;
@@ -104,9 +89,9 @@ std::optional<RunRecord> read_record(const std::filesystem::path& file) {
     if (!json.contains("fingerprint")) return record;
     json.at("fingerprint").get_to(record.fingerprint);
     json.at("specimens").get_to(record.specimens);
-    json.at("failures").get_to(record.diagnostics.failures);
-    json.at("first_failures").get_to(record.diagnostics.first_failures);
-    json.at("warnings").get_to(record.diagnostics.warnings);
+    json.at("failures").get_to(record.failures);
+    json.at("first_failures").get_to(record.first_failures);
+    json.at("warnings").get_to(record.warnings);
     return record;
   } catch (const Json::exception&) {
     return {};

@@ -18,25 +18,12 @@ namespace clayplane {
 inline constexpr int results_format_version = 1;
 inline constexpr std::string_view report_name = "report.html";
 
-/// How the specimens ended, in bounded space.
-struct Diagnostics {
-  static constexpr std::size_t most_remarks = 20;
-
-  std::map<std::string, std::size_t> failures;  ///< how many ended for each reason
-  std::vector<std::string> first_failures;      ///< a sentence each
-  std::vector<std::string> warnings;            ///< the first different ones
-
-  [[nodiscard]] std::size_t failed() const;
-  [[nodiscard]] bool empty() const { return failures.empty() && warnings.empty(); }
-  void warn(const std::string& warning);
-  /// Adds that of later specimens. The sum does not depend on where the chunks were cut.
-  void add(const Diagnostics& later);
-};
-
 struct RunRecord {
   std::string fingerprint;  ///< of everything that decides the results
   std::size_t specimens = 0;
-  Diagnostics diagnostics;
+  std::map<std::string, std::size_t> failures;  ///< how many ended for each reason
+  std::vector<std::string> first_failures;      ///< a sentence each
+  std::vector<std::string> warnings;
   std::vector<std::string> files;  ///< relative to the folder, without run.json
   /// In bytes. Release 1.0 did not record them.
   std::map<std::string, std::uintmax_t> file_sizes;
@@ -50,6 +37,12 @@ struct RunRecord {
   double check_seconds = 0;
   double compute_seconds = 0;
   double output_seconds = 0;
+
+  // For the terminal only.
+  std::string columns_taken;
+  std::string shear_table;
+
+  [[nodiscard]] std::size_t failed() const;
 };
 
 std::string to_json(const RunRecord& record);

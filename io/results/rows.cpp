@@ -2,6 +2,7 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -64,6 +65,26 @@ std::string to_csv(const ResultTable& table) {
     rows.end_row();
   }
   return std::move(rows.csv);
+}
+
+std::string aligned_text(const std::vector<std::vector<std::string>>& rows) {
+  const auto characters = [](const std::string& cell) -> std::size_t {
+    return std::ranges::count_if(cell, [](char c) { return (c & 0xc0) != 0x80; });  // of UTF-8
+  };
+  std::vector<std::size_t> widths;
+  for (const std::vector<std::string>& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t c = 0; c < row.size(); ++c)
+      widths[c] = std::max(widths[c], characters(row[c]));
+  }
+  std::string text;
+  for (const std::vector<std::string>& row : rows) {
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      text.append(row[c]).append(widths[c] - characters(row[c]) + 2, ' ');
+    }
+    text.erase(text.find_last_not_of(' ') + 1) += '\n';
+  }
+  return text;
 }
 
 void append_rows(const TableRows& rows, const TableHeader& columns, ResultTable& table) {

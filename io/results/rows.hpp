@@ -39,6 +39,8 @@ struct TableRows {
 
 std::string csv_header(const TableHeader& columns);
 std::string to_csv(const ResultTable& table);
+/// For a terminal: a line for each row, with the columns under each other.
+std::string aligned_text(const std::vector<std::vector<std::string>>& rows);
 
 /// Adds the values of rows to a table, and gives it its columns if it has none.
 void append_rows(const TableRows& rows, const TableHeader& columns, ResultTable& table);

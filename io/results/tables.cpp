@@ -21,6 +21,18 @@ double entry_or_none(std::span<const double> values, std::size_t index) {
   return index < values.size() ? values[index] : unset;
 }
 
+void write_values(std::span<const VariedKey> keys, std::size_t specimen, TableRows& row) {
+  Node scratch;
+  for (const VariedKey& varied : keys) {
+    const Node* value = varied.value(specimen, scratch);
+    if (varied.numeric) {
+      row.add(value != nullptr ? value->value : unset);
+    } else {
+      row.add(value != nullptr ? label_of(*value) : "");
+    }
+  }
+}
+
 }  // namespace
 
 Tables::Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic)
@@ -48,6 +60,12 @@ Tables::Tables(const Case& study, std::span<const ModelDescription* const> model
   }
   summary.insert(summary.end(), {{"status", "", true}, {"peak_q", "kPa"}});
   summary.insert(summary.end(), state.begin(), state.end());
+  append(summary, shear_columns());
+  for (const VariedKey& copied : study.variation.copied) {
+    std::string name = copied.key.name;
+    while (std::ranges::count(summary, name, &ColumnHead::name) > 0) name.insert(0, "list.");
+    summary.push_back({std::move(name), "", !copied.numeric});
+  }
   if (study.output.curves != CurveFormat::none) {
     state.insert(state.begin(), {"specimen"});
     columns_[table::curves] = std::move(state);
@@ -103,18 +121,12 @@ void Tables::write_state(const ModelDescription* model, std::span<const double> 
 void Tables::write_summary(std::size_t specimen, const SpecimenResult& result,
                            TableRows& row) const {
   row.add(static_cast<double>(specimen));
-  Node scratch;
-  for (const VariedKey& varied : study_->variation.keys) {
-    const Node* value = varied.value(specimen, scratch);
-    if (varied.numeric) {
-      row.add(value != nullptr ? value->value : unset);
-    } else {
-      row.add(value != nullptr ? label_of(*value) : "");
-    }
-  }
+  write_values(study_->variation.keys, specimen, row);
   row.add(status_name(result));
   row.add(result.ending == Ending::refused ? unset : result.peak_q);
   write_state(result.model, result.end, row);
+  row.add(result.shear);
+  write_values(study_->variation.copied, specimen, row);
   row.end_row();
 }
 

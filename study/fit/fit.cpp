@@ -28,7 +28,7 @@ void write(FitResult& result, ResultFolder& folder) {
   for (const auto& [name, svg] : result.figures) folder.write("figures/" + name + ".svg", svg);
   folder.write(report_name, result.report);
   const RunRecord record = folder.publish();
-  for (const std::string& kept : record.diagnostics.warnings) result.warnings.push_back(kept);
+  for (const std::string& kept : record.warnings) result.warnings.push_back(kept);
 }
 
 FitResult present(const FitCase& study, const calibration::Calibration& calibration,

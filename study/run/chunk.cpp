@@ -1,7 +1,5 @@
 #include "study/run/chunk.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 namespace clayplane {
@@ -65,13 +63,16 @@ std::span<SpecimenResult> ChunkRunner::run(Queue& queue) {
 
 void ChunkRunner::flush() {
   const std::span<SpecimenResult> results = run(all_);
-  for (std::size_t i = 0; i < results.size(); ++i) write(all_.numbers[i], results[i]);
   Queue& with_curves = all_.recording.curve ? all_ : again_;
   const std::span<SpecimenResult> curves = all_.recording.curve ? results : run(again_);
-  for (std::size_t i = 0; i < curves.size(); ++i) {
-    const std::size_t number = with_curves.numbers[i];
-    if (!plan_->is_detailed(number) && !plan_->is_sampled(number)) continue;
-    write_details({number, std::exchange(curves[i], {}), with_curves.specimens[i].stages});
+  for (std::size_t i = 0, j = 0; i < results.size(); ++i) {
+    const std::size_t number = all_.numbers[i];
+    write(number, results[i]);
+    if (j == curves.size() || with_curves.numbers[j] != number) continue;
+    if (plan_->is_detailed(number) || plan_->is_sampled(number)) {
+      write_details({number, std::exchange(curves[j], {}), all_.specimens[i].stages});
+    }
+    ++j;
   }
   for (Queue* queue : {&all_, &again_}) {
     queue->numbers.clear();
@@ -81,20 +82,13 @@ void ChunkRunner::flush() {
 
 void ChunkRunner::write(std::size_t number, const SpecimenResult& result) {
   plan_->tables.write(number, result, chunk_.rows);
-  Diagnostics& diagnostics = chunk_.diagnostics;
-  for (const std::string& warning : result.warnings) diagnostics.warn(warning);
-  if (result.ok()) return;
-  ++diagnostics.failures[std::string(status_name(result))];
-  if (diagnostics.first_failures.size() < Diagnostics::most_remarks) {
-    diagnostics.first_failures.push_back(
-        fmt::format("specimen {}: {}", number, describe_ending(result)));
-  }
+  chunk_.overview.add(number, result);
 }
 
 void ChunkRunner::write_details(ReportedSpecimen specimen) {
   if (specimen.number < plan_->study.output.details) {
     plan_->tables.write_details(specimen.number, specimen.result, chunk_.rows);
-    for (const std::string& warning : specimen.result.warnings) chunk_.diagnostics.warn(warning);
+    chunk_.overview.warn(specimen.number, specimen.result.warnings);
   }
   if (plan_->is_sampled(specimen.number)) chunk_.reported.push_back(std::move(specimen));
 }

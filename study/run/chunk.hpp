@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "io/case/builder.hpp"
-#include "io/results/record.hpp"
+#include "study/run/overview.hpp"
 #include "study/run/plan.hpp"
 
 namespace clayplane {
@@ -25,7 +25,7 @@ struct Chunk {
   SpecimenRange range;
   /// Made by the thread that ran the specimens, as formatting can cost more than running.
   RowsByTable rows;
-  Diagnostics diagnostics;
+  Overview overview;
   std::vector<ReportedSpecimen> reported;
   /// The bytes that it was read from, if any. The names of outlines point into them.
   std::shared_ptr<const std::string> source;

@@ -14,14 +14,15 @@ CLAYPLANE_SERIALISE(SpecimenResult, model, ending, status, refusal, peak_q, shea
                     end, curve, cycles, between_rows, next_rows, moments, frames, local_rows,
                     local_histories, warnings)
 CLAYPLANE_SERIALISE(TableRows, as_csv, as_values, csv, numbers, texts)
-CLAYPLANE_SERIALISE(Diagnostics, failures, first_failures, warnings)
+CLAYPLANE_SERIALISE(Overview::Warning, text, first_specimen, last_specimen, specimens)
+CLAYPLANE_SERIALISE(Overview, failures, first_failures, warnings, first_shear, shear)
 
 void transfer(auto& archive, ReportedSpecimen& specimen) {
   archive(specimen.number, specimen.result);
 }
 
 void transfer(auto& archive, Chunk& chunk) {
-  archive(chunk.range, chunk.diagnostics, chunk.reported);
+  archive(chunk.range, chunk.overview, chunk.reported);
   for (TableRows& rows : chunk.rows) archive(rows);
 }
 

@@ -83,7 +83,11 @@ RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
   dispatch_chunks(plan, *remote, done, to_sinks, report_and_poll);
   remote.reset();
   record.compute_seconds = stopwatch.lap();
-  record.diagnostics = report.diagnostics();
+  record.failures = report.overview().failures;
+  record.first_failures = report.overview().first_failures;
+  record.warnings = report.warnings();
+  record.columns_taken = plan.study.files->columns_taken();
+  record.shear_table = report.overview().shear_table(plan.study.variation);
   if (request.result != nullptr) request.result->drawing = drawing;
   if (!files || !folder) return record;
   files->complete(report, report_and_poll);
@@ -95,8 +99,8 @@ Result run_in_memory(const std::function<Case()>& read, const RunOptions& option
   Result result;
   const RunRecord record =
       execute(read, {.options = options, .result = &result}).value_or(RunRecord{});
-  result.failed = record.diagnostics.failed();
-  result.warnings = record.diagnostics.warnings;
+  result.failed = record.failed();
+  result.warnings = record.warnings;
   return result;
 }
 
@@ -148,7 +152,8 @@ const std::vector<double>& ResultTable::operator[](std::string_view name) const 
 std::map<std::string, std::string> Result::figures() const {
   std::map<std::string, std::string> figures;
   for (report::File& file : draw(*this)) {
-    if (file.path != report_name) figures[fs::path(file.path).stem()] = std::move(file.text);
+    if (file.path != report_name)
+      figures[fs::path(file.path).stem().string()] = std::move(file.text);
   }
   return figures;
 }

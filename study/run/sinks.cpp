@@ -43,12 +43,18 @@ Value value_of(const Node* node, bool numeric) {
 }  // namespace
 
 ReportSink::ReportSink(const Plan& plan)
-    : plan_(&plan), builder_(plan.study), collector_(plan.report_setup()) {
-  for (const std::string& warning : plan.study.variation.warnings) diagnostics_.warn(warning);
+    : plan_(&plan), builder_(plan.study), collector_(plan.report_setup()) {}
+
+std::vector<std::string> ReportSink::warnings() const {
+  std::vector<std::string> all = plan_->study.variation.warnings;
+  for (const auto& more : {plan_->study.files->warnings(), overview_.warning_sentences()}) {
+    all.insert(all.end(), more.begin(), more.end());
+  }
+  return all;
 }
 
 void ReportSink::add(const Chunk& chunk) {
-  diagnostics_.add(chunk.diagnostics);
+  overview_.merge(chunk.overview);
   for (const ReportedSpecimen& specimen : chunk.reported) collect(specimen);
 }
 
@@ -76,8 +82,8 @@ std::vector<report::File> ReportSink::draw() const {
   if (!plan_->study.output.report) return {};
   std::vector<std::string_view> models;
   for (const ModelDescription* model : plan_->requirements.models) models.push_back(model->name);
-  return collector_.files({.failures = diagnostics_.failures,
-                           .warnings = diagnostics_.warnings,
+  return collector_.files({.failures = overview_.failures,
+                           .warnings = warnings(),
                            .facts = {{"Model", fmt::format("{}", fmt::join(models, ", "))},
                                      {"Specimens", std::to_string(plan_->size)},
                                      {"Instruction set", std::string(name(plan_->options.isa))},
@@ -104,11 +110,8 @@ std::size_t FileSink::restore(ReportSink& report, const Poll& poll) const {
 
 void FileSink::add(Chunk chunk) {
   const RowsByTable rows = std::exchange(chunk.rows, {});
-  std::string checkpoint;
-  if (!chunk.reported.empty() || !chunk.diagnostics.empty()) {
-    checkpoint = to_bytes(chunk);
-    checkpoint.insert(0, serialise(ChunkHeader{checkpoint.size(), checksum(checkpoint)}));
-  }
+  std::string checkpoint = to_bytes(chunk);
+  checkpoint.insert(0, serialise(ChunkHeader{checkpoint.size(), checksum(checkpoint)}));
   std::vector<std::string_view> bytes = {checkpoint};
   if (has_hdf5(*plan_)) bytes.push_back(bytes_of<double>(rows[table::curves].numbers));
   for (const TableRows& table : rows) {

@@ -15,7 +15,9 @@ class ReportSink {
   explicit ReportSink(const Plan& plan);
 
   void add(const Chunk& chunk);
-  [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
+  [[nodiscard]] const Overview& overview() const { return overview_; }
+  /// Those about the case and its files, then those of the specimens.
+  [[nodiscard]] std::vector<std::string> warnings() const;
   /// The figures and the report; none if the case asks for none.
   [[nodiscard]] std::vector<report::File> draw() const;
 
@@ -25,7 +27,7 @@ class ReportSink {
   const Plan* plan_;
   SpecimenBuilder builder_;
   report::Collector collector_;
-  Diagnostics diagnostics_;
+  Overview overview_;
 };
 
 /// Appends the rows to their files, and the rest to a checkpoint that only a resumed run reads.

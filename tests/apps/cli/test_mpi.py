@@ -89,5 +89,7 @@ class Ranks(ProgramTest):
         ]:
             with self.subTest(launched):
                 program = os.environ["CLAYPLANE_WITHOUT_MPI"]
-                done = self.run_case(CAM_CLAY, status=status, program=program, env=os.environ | launched)
+                done = self.run_case(
+                    CAM_CLAY, status=status, program=program, env=os.environ | launched
+                )
                 self.assertEqual("without MPI" in done.stderr, status == 2)

@@ -56,6 +56,13 @@ class Files(ProgramTest):
         self.assertAlmostEqual(asked, 100)
         self.assertEqual(self.record()["failures"], {"beyond_failure": 1})
 
+    def test_a_warning_is_given_once_with_its_first_specimen_and_their_count(self) -> None:
+        case = CAM_CLAY + '[vary]\n"initial.p" = { from = 400, to = 10, count = 40 }\n'
+        case += "[output]\nreport = false\ndetails = 40\nmoments = [{ q = 60 }]"
+        for curves in ("csv", "none"):
+            told = self.run_case(case, "--set", f"output.curves={curves}").stderr
+            self.assertRegex(told, "^warning: specimen 30 and 9 others: .*q=60.*\n$")
+
     def test_cycles_have_a_table(self):
         cyclic = "cycle = { deviator = [40, -40] }\ncycles = 3"
         self.run_case(CAM_CLAY.replace("until = { eps_11 = 0.1 }", cyclic))
@@ -141,14 +148,44 @@ class Specimens(ProgramTest):
                          { name = 'b, "c"', "initial.p" = 50 }]"""
         self.run_case(CAM_CLAY + inline, *BARE)
         self.assertEqual([row["name"] for row in self.table("summary")], ["'=A1", 'b, "c"'])
-        expected = results(self.out)
+        expected = self.table("summary")
         table = 'ID;P (kPa);Material.m;Remarks\r\n=A1;100,5;1,1;wet\r\n\r\n"b, ""c""";50;;\r\n'
         self.write(table.encode("utf-16"), "list.csv")
         warnings = self.run_case(CAM_CLAY + '[vary]\nfile = "list.csv"', *BARE).stderr
         self.assertRegex(
             warnings, "'Material.m' is empty in 1 of 2 rows.*\n.*'Remarks' is not a key"
         )
-        self.assert_same_results(expected)
+        found = self.table("summary")
+        self.assertEqual([row.pop("Remarks") for row in found], ["wet", ""])
+        self.assertEqual(found, expected)
+
+    def test_the_other_columns_of_a_list_are_copied_to_the_end_of_the_summary(self) -> None:
+        headings = "No.,name,depth (m),p,su (kPa),PI,su,ID,phi,Void ratio"
+        self.write(
+            f"{headings}\n007,A,5.5,45,20,30,1,=x,25,1.2\n8,B,10,75,,n/a,2,y,26,1.1\n", "list.csv"
+        )
+        self.run_case(CAM_CLAY + '[vary]\nfile = "list.csv"\n"material.M" = [1, 1.2]', *BARE)
+        rows = self.table("summary")
+        copied = ["No.", "depth (m)", "su (kPa)", "PI", "list.su", "ID", "phi"]
+        self.assertEqual(list(rows[0])[-7:], copied)
+        first, second = (
+            ["007", "5.5", "20", "30", "1", "'=x", "25"],
+            ["8", "10", "", "n/a", "2", "y", "26"],
+        )
+        self.assertEqual(
+            [[row[name] for name in copied] for row in rows], [first, first, second, second]
+        )
+        self.assertEqual(self.column("summary", "initial.void_ratio"), [1.2, 1.2, 1.1, 1.1])
+
+    def test_a_parameter_of_one_letter_needs_that_very_letter(self) -> None:
+        case = 'material = { model = "multiplane", preset = "ariake" }\nvary.file = "list.csv"\n'
+        case += STAGES.replace("void_ratio = 1", "").replace("0.1", "0.001")
+        self.write("p,d\n100,0.5\n", "list.csv")
+        self.assertIn("'d' is not the parameter 'D'", self.run_case(case, *BARE).stderr)
+        self.assertNotEqual(self.record()["case"]["material"]["D"], 0.5)
+        self.write("p,D\n100,0.5\n", "list.csv")
+        self.run_case(case, *BARE)
+        self.assertEqual(self.record()["case"]["material"]["D"], 0.5)
 
     def test_samples_follow_their_distribution_and_their_seed(self):
         case = f"""{CAM_CLAY}[vary]
