@@ -5,6 +5,7 @@
 #include <mutex>
 #include <stdexcept>
 
+#include "lab/driver/doubts.hpp"
 #include "lab/driver/experiment.hpp"
 
 namespace clayplane {
@@ -52,6 +53,10 @@ class Plans {
 /// Advances all experiments of a batch in rounds, until the last has ended.
 void run_to_the_end(SpecimenBatch& batch, std::span<Experiment> experiments,
                     const std::atomic<bool>* stop) {
+  batch.path = {[](void* context, std::size_t point, const SubstepEnd& end) {
+                  static_cast<Experiment*>(context)[point].note_substep(end);
+                },
+                experiments.data()};
   std::size_t begin = 0;
   std::size_t end = experiments.size();
   while (true) {
@@ -84,9 +89,8 @@ class Laboratory::Engines {
   }
 
   const Engine& get(const Specimen& specimen) {
-    const bool axial =
-        options_.use_symmetry && has_planes(specimen) && stays_axisymmetric(specimen);
-    return get(specimen.material, axial ? Symmetry::axial : Symmetry::none);
+    return get(specimen.material,
+               sums_by_rings(specimen, options_) ? Symmetry::axial : Symmetry::none);
   }
 
  private:
@@ -108,6 +112,7 @@ void Laboratory::check_start(const Specimen& specimen) const {
   Buffer constants(engine.constant_count());
   Buffer state(engine.state_size());
   engine.model().derive(parameters, constants);
+  lab::check_stages_suit(specimen, constants);
   engine.start(parameters, specimen.initial, constants, state, workspace.data());
 }
 
@@ -147,6 +152,10 @@ SpecimenResult Laboratory::run(const Specimen& specimen, const Recording& record
   SpecimenResult result;
   run({&specimen, 1}, recording, {&result, 1});
   return result;
+}
+
+bool sums_by_rings(const Specimen& specimen, const LabOptions& options) {
+  return options.use_symmetry && has_planes(specimen) && stays_axisymmetric(specimen);
 }
 
 std::size_t group_size(const Specimen& specimen, const Recording& recording) {

@@ -46,6 +46,9 @@ class Laboratory {
   std::unique_ptr<Engines> engines_;
 };
 
+/// Whether the specimen has planes, and one is summed for each ring about axis 1.
+bool sums_by_rings(const Specimen& specimen, const LabOptions& options);
+
 /// How many specimens like this one make a good group: enough to fill the lanes, and few enough
 /// for their results to take some megabytes.
 std::size_t group_size(const Specimen& specimen, const Recording& recording);

@@ -9,6 +9,7 @@ std::string_view status_name(Ending ending, Status status) {
     case Ending::target_not_reached: return "target_not_reached";
     case Ending::refused: return "refused";
     case Ending::interrupted: return "interrupted";
+    case Ending::strain_limit: return "strain_limit";
     default: return name(status);
   }
 }
@@ -18,6 +19,8 @@ std::string describe_ending(const SpecimenResult& result) {
   std::string_view reason = describe(result.status);
   if (result.ending == Ending::target_not_reached) reason = "the test does not lead to its target";
   if (result.ending == Ending::interrupted) reason = "interrupted";
+  if (result.ending == Ending::strain_limit)
+    reason = "the strain ran away, to the limit of 100 % in a stage";
 
   const std::vector<double>& end = result.end;
   const std::string cycle =

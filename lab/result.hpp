@@ -56,6 +56,7 @@ enum class Ending : std::uint8_t {
   target_not_reached,  ///< the path does not lead to any target of the stage
   refused,             ///< it could not start: see `refusal`. There are no rows, and `end` is NaN
   interrupted,
+  strain_limit,  ///< repeated loads have piled up `largest_strain` in one stage
 };
 
 struct SpecimenResult {
@@ -90,7 +91,7 @@ struct SpecimenResult {
   [[nodiscard]] bool ok() const { return ending == Ending::finished; }
 };
 
-/// "ok", the name of a Status, "target_not_reached", "refused" or "interrupted".
+/// "ok", the name of a Status, "target_not_reached", "refused", "interrupted" or "strain_limit".
 std::string_view status_name(Ending ending, Status status);
 inline std::string_view status_name(const SpecimenResult& result) {
   return status_name(result.ending, result.status);

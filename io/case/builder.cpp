@@ -35,9 +35,6 @@ Specimen SpecimenBuilder::build(std::size_t specimen,
   material.read = true;
   const ModelDescription& model = description_of(*material_);
 
-  if (update(initial, quantile_draw)) initial_ = read_initial(section("initial"));
-  initial.read = true;
-
   if (update(stage, quantile_draw) || stages_model_ != &model) {
     stages_ = std::make_shared<const std::vector<Stage>>(
         read_stages(section("stage"), model, *study_->files));
@@ -47,6 +44,17 @@ Specimen SpecimenBuilder::build(std::size_t specimen,
     stages_model_ = &model;
   }
   stage.read = true;
+
+  const Suction suction = suction_of(*material_, stages_->front());
+  if (update(initial, quantile_draw) || suction != suction_) {
+    // An unconfined test may have no [initial] at all.
+    const Node none{
+        .kind = Node::Kind::table, .key = "initial", .path = "initial", .place = root_.place};
+    const bool is_left_out = suction != Suction::confined && root_.find("initial") == nullptr;
+    initial_ = read_initial(is_left_out ? none : section("initial"), suction);
+    suction_ = suction;
+  }
+  initial.read = true;
 
   if (update(solver, quantile_draw)) {
     solver_ = {};
@@ -134,6 +142,7 @@ void SpecimenBuilder::check_start(const Specimen& specimen, const Laboratory& la
   try {
     laboratory.check_start(specimen);
   } catch (const InputError& error) {
+    if (root_.find("initial") == nullptr) section("material").blame(error);
     const Node& initial = section("initial");
     if (const Node* entry = find_equivalent(initial, error.field())) {
       entry->fail(fmt::format("{}: {}", initial.path, error.what()));

@@ -67,6 +67,7 @@ class SpecimenBuilder {
 
   std::optional<Material> material_;
   InitialState initial_;
+  Suction suction_ = Suction::confined;  ///< that `initial_` was read for
   std::shared_ptr<const std::vector<Stage>> stages_;
   const ModelDescription* stages_model_ = nullptr;  ///< for which they were checked
   LabOptions solver_;

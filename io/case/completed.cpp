@@ -36,6 +36,11 @@ void fill_stages(Node& list, const std::vector<Stage>& stages) {
     const Stage stage = with_defaults(stages[i]);
     Node& table = list.items[i];
     if (stage.drainage) fill(table, "drainage", leaf(name(*stage.drainage)));
+    if (stages[i].until.empty()) {
+      for (const Target& target : stage.until) {
+        fill(fill(table, "until", {.kind = Node::Kind::table}), target.key, leaf(target.value));
+      }
+    }
     if (stage.cycles) fill(table, "cycles", leaf(static_cast<double>(*stage.cycles)));
     if (stage.every) fill(table, "every", leaf(static_cast<double>(*stage.every)));
     if (stage.rows) fill(table, "rows", leaf(static_cast<double>(*stage.rows)));

@@ -41,7 +41,7 @@ Material material_of(const Node& table) {
   }
 }
 
-Vector6 read_stress(const Node& table) {
+Vector6 read_stress(const Node& table, Suction suction) {
   constexpr Range positive{0, largest_stress, false, true};
   const Node* given = nullptr;
   for (const Node& entry : table.items) {
@@ -49,8 +49,17 @@ Vector6 read_stress(const Node& table) {
     if (given != nullptr) entry.refuse(fmt::format("cannot be given beside {}", given->key));
     given = &entry;
   }
-  if (given == nullptr) table.refuse("needs p, or stress = [six values], or sigma_11 with k0");
   const Node* k0 = table.find("k0");
+  if (suction == Suction::optional && k0 == nullptr &&
+      (given == nullptr || (given->key == "p" && given->number() == 0))) {
+    return InitialState::isotropic(seating_stress).stress;
+  }
+  if (given == nullptr) {
+    table.refuse(suction == Suction::needed
+                     ? "needs p, the suction: a clay without cohesion has no unconfined strength "
+                       "without it"
+                     : "needs p, or stress = [six values], or sigma_11 with k0");
+  }
   if (given->key == "stress") {
     if (k0 != nullptr) k0->refuse("cannot be given beside stress");
     Vector6 stress{};
@@ -80,7 +89,9 @@ Cycle read_cycle(const Node& table) {
   if (table.table().size() != 1) {
     table.refuse("must hold one column with two values, such as { deviator = [150, -120] }");
   }
-  return {table.items[0].key, read_pair(table.items[0])};
+  const Node& entry = table.items[0];
+  if (entry.kind == Node::Kind::number) return {entry.key, {entry.number(), -entry.number()}};
+  return {entry.key, read_pair(entry)};
 }
 
 /// False for a key that is none of these.
@@ -94,6 +105,8 @@ bool read_stage_key(const Node& entry, Stage& stage) {
     stage.direction = parse_direction(entry.text());
   } else if (key == "b" || key == "k" || key == "angle") {
     (key == "b" ? stage.b : key == "k" ? stage.k : stage.angle) = entry.number();
+  } else if (key == "lode_angle" || key == "size") {
+    (key == "size" ? stage.size : stage.lode_angle) = entry.number();
   } else if (key == "until" || key == "change") {
     (key == "until" ? stage.until : stage.change) = read_targets(entry);
   } else if (key == "cycle") {
@@ -251,9 +264,14 @@ Value read_value(const Node& node) {
   return Vector3{values[0], values[1], values[2]};
 }
 
-InitialState read_initial(const Node& table) {
+Suction suction_of(const Material& material, const Stage& first) {
+  if (first.test != TestKind::unconfined) return Suction::confined;
+  return has_cohesion(material) ? Suction::optional : Suction::needed;
+}
+
+InitialState read_initial(const Node& table, Suction suction) {
   table.allow(std::vector<std::string_view>(initial_keys.begin(), initial_keys.end()));
-  InitialState initial{.stress = read_stress(table)};
+  InitialState initial{.stress = read_stress(table, suction)};
   if (const Node* pc = table.find("pc")) initial.pc = pc->number(Range::above(0));
   if (const Node* ocr = table.find("ocr")) {
     if (initial.pc) ocr->refuse("cannot be given beside pc");
@@ -270,9 +288,9 @@ Stage read_stage(const Node& table, InputFiles& files) {
     if (!entry.locate([&] { return read_stage_key(entry, stage); })) other_keys = true;
   }
   if (other_keys) {
-    table.allow(
-        with_data_keys({"test", "drainage", "direction", "b", "k", "angle", "until", "change",
-                        "cycle", "cycles", "every", "growth", "rows", "control"}));
+    table.allow(with_data_keys({"test", "drainage", "direction", "b", "k", "angle", "lode_angle",
+                                "size", "until", "change", "cycle", "cycles", "every", "growth",
+                                "rows", "control"}));
   }
   static_cast<void>(table.at("test"));
   if (other_keys) stage.history = files.history(table, stage.test);

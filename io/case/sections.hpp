@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <memory>
@@ -62,8 +63,12 @@ Material read_material(const Node& table, InputFiles& files);
 /// A number, a text or a list of three numbers.
 Value read_value(const Node& node);
 
+/// What p is to a specimen whose first stage is unconfined: cemented clay can do without it.
+enum class Suction : std::uint8_t { confined, needed, optional };
+Suction suction_of(const Material& material, const Stage& first);
+
 /// [initial]. Whether the model can start there is for Laboratory::check_start().
-InitialState read_initial(const Node& table);
+InitialState read_initial(const Node& table, Suction suction = Suction::confined);
 
 /// [[stage]], checked for the model.
 std::vector<Stage> read_stages(const Node& list, const ModelDescription& model, InputFiles& files);

@@ -12,8 +12,11 @@ void CycleMeter::finish(std::span<const double> row, LoadedPair pair, Rows& tabl
   // A loop that ratchets is closed by its chord. That also takes out the work of the cell pressure.
   const double chord_work =
       dot(0.5 * (stress_of(row) + stress_of(start_)), strain_of(row) - strain_of(start_));
-  const double stored =
-      dot(stress_of(turn_) - stress_of(row), strain_of(turn_) - strain_of(row)) / 8;
+  // The longer of its two branches spans it. Unloading alone may recover next to nothing.
+  const auto spanned = [&](std::span<const double> end) {
+    return dot(stress_of(turn_) - stress_of(end), strain_of(turn_) - strain_of(end));
+  };
+  const double stored = std::max(spanned(start_), spanned(row)) / 8;
   const auto quotient = [](double a, double b) { return b == 0 ? 0 : a / b; };
 
   const std::array<double, cycle_column::count> values{

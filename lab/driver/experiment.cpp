@@ -3,6 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "lab/driver/doubts.hpp"
 
 namespace clayplane::lab {
 namespace {
@@ -29,7 +33,8 @@ Experiment::Experiment(SpecimenBatch& batch, std::size_t point, const Specimen& 
       plans_(plans),
       result_(&result),
       keeps_curve_(recording.curve || specimen.detail != Detail::none),
-      keeps_cycles_(recording.cycles) {
+      keeps_cycles_(recording.cycles),
+      shear_stage_(last_shear_stage(*specimen.stages)) {
   reset(result, batch.points.engine.model());
   try {
     start(specimen);
@@ -54,18 +59,20 @@ void Experiment::start(const Specimen& specimen) {
   batch_->reader.read_common(point_, {}, pore_pressure_, now());
   trial_ = now();
   result_->peak_q = now()[column::q];
-  if (const auto warnings = result_->model->warnings) {
-    result_->warnings = warnings(batch_->reader.view(point_));
-  }
-  const double p = now()[column::p];
-  if (initial.pc && *initial.pc < p * (1 - 1e-6)) {
-    result_->warnings.emplace_back("pc is below p, so the specimen is normally consolidated at p");
-  }
+  const PointView point = batch_->reader.view(point_);
+  check_stages_suit(specimen, point.constants);
+  result_->warnings = doubts_at_start(specimen, point, batch_->points.engine.planes());
+  minds_tension_ = !has_cohesion(*result_->model, point.constants);
+  if (minds_tension_ && is_tensile(stress_of(now()))) note_tension();
   if (keeps_curve_) result_->curve.values.reserve(planned_rows(*specimen.stages) * now().size());
 
   // Only for an isotropic start is pc a stress that the specimen has carried.
-  const double past =
-      now()[column::q] > 1e-9 * p ? p : initial.pc.value_or(p * initial.ocr.value_or(1));
+  const double p = now()[column::p];
+  const bool is_anisotropic = now()[column::q] > 1e-9 * p;
+  if (is_anisotropic) {
+    past_sigma_11_ = initial.pc ? unset : now()[column::sigma_11] * initial.ocr.value_or(1);
+  }
+  const double past = is_anisotropic ? p : initial.pc.value_or(p * initial.ocr.value_or(1));
   largest_p_ = std::max(p, past);
   largest_sigma_11_ = now()[column::sigma_11] + (largest_p_ - p);
 }
@@ -87,14 +94,33 @@ bool Experiment::begin_stage() {
   return true;
 }
 
+void Experiment::end_stage() {
+  if (!std::exchange(is_shearing_, false)) return;
+  shear_meter_.finish(*result_);
+  result_->shear[shear_column::shear_stage] = static_cast<double>(shear_stage_);
+  const bool gave_way = stage_is_over_ || result_->ending == Ending::strain_limit ||
+                        (result_->ending == Ending::failed && !is_numerical(result_->status));
+  if (gave_way && now()[column::cycle] > 0) {
+    result_->shear[shear_column::cycles_to_failure] = now()[column::cycle];
+  }
+}
+
 void Experiment::begin_leg() {
   while (stage_is_over_ || !planner_.next(now())) {
+    end_stage();
     if (!begin_stage()) return end(Ending::finished);
     stage_is_over_ = false;
   }
   const Leg& leg = planner_.leg();
   now()[column::stage] = static_cast<double>(stages_begun_);
   now()[column::cycle] = static_cast<double>(leg.cycle);
+  if (stages_begun_ == shear_stage_ && !is_shearing_ && !leg.is_approach) {
+    is_shearing_ = true;
+    const double past =
+        std::isnan(past_sigma_11_) ? unset : std::max(past_sigma_11_, largest_sigma_11_);
+    shear_meter_.begin(plans_[stages_begun_ - 1], now(), past / now()[column::sigma_11]);
+    if (inspector_) inspector_->begin_shear();
+  }
   if (leg.is_impossible) return end(Ending::target_not_reached);
   if (leg.cycle > 0 && planner_.half() == 0) cycle_meter_.begin(now());
   batch_->set_control(point_, *leg.control);
@@ -123,6 +149,17 @@ void Experiment::set_step() {
   planner_.aim(aim_, now(), batch_->increment(point_));
 }
 
+void Experiment::note_substep(const SubstepEnd& end) {
+  if (is_scouting_) return;
+  if (is_shearing_) shear_meter_.add(end);
+  if (minds_tension_ && is_tensile(tensor_at(end.stress.data()))) step_is_tensile_ = true;
+}
+
+void Experiment::note_tension() {
+  result_->warnings.push_back(tension_warning(stages_begun_));
+  minds_tension_ = step_is_tensile_ = false;
+}
+
 void Experiment::judge() {
   const Progress& progress = batch_->progress[point_];
   const Status status = batch_->points.status[point_];
@@ -138,6 +175,8 @@ void Experiment::judge() {
   if (stepper_.overshoots(position, gap) ||
       stepper_.overshoots(position_at(progress.peak_at), planner_.gap_at_peak(progress.peak_q))) {
     batch_->take_back(point_);
+    if (is_shearing_) shear_meter_.take_back();
+    step_is_tensile_ = false;
     return set_step();
   }
 
@@ -163,9 +202,16 @@ void Experiment::note_step(const Progress& progress) {
   largest_sigma_11_ = std::max(largest_sigma_11_, now()[column::sigma_11]);
   largest_p_ = std::max(largest_p_, now()[column::p]);
   cycle_meter_.add_work(progress.work);
+  if (is_shearing_) shear_meter_.keep();
+  if (step_is_tensile_) note_tension();
   if (inspector_) {
+    Progress seen = progress;
+    if (is_shearing_) {
+      seen.peak_q = shear_meter_.peak_q();
+      seen.peak_at = shear_meter_.peak_q_at();
+    }
     batch_->reader.read_outputs(point_, now());
-    inspector_->follow(*planner_.leg().control, batch_->increment(point_), progress,
+    inspector_->follow(*planner_.leg().control, batch_->increment(point_), seen,
                        batch_->reader.view(point_).state);
   }
 }
@@ -193,13 +239,14 @@ void Experiment::end_leg(LegStepper::Event event) {
     return planner_.seeks_strength() ? end(Ending::failed, Status::beyond_failure)
                                      : end(Ending::target_not_reached);
   }
+  if (planner_.limit_gap(now()) <= Watch::tolerance) return end(Ending::strain_limit);
   keep_row();
   stage_is_over_ = planner_.stage_gap(now()) <= Watch::tolerance;
   if (leg.cycle > 0 && keeps_cycles_ && !stage_is_over_) {
     if (planner_.half() == 0) {
       cycle_meter_.turn(now());
     } else {
-      cycle_meter_.finish(now(), loaded_pair(*plans_[stages_begun_ - 1].stage), result_->cycles);
+      cycle_meter_.finish(now(), plans_[stages_begun_ - 1].pair, result_->cycles);
     }
   }
   begin_leg();
@@ -216,6 +263,12 @@ void Experiment::keep_row() {
 void Experiment::end(Ending ending, Status status) {
   result_->ending = ending;
   result_->status = status;
+  end_stage();
+  if (const auto caveat = result_->model->caveat) {
+    const std::string_view doubt =
+        caveat(batch_->reader.view(point_), batch_->points.engine.planes());
+    if (!doubt.empty()) result_->warnings.emplace_back(doubt);
+  }
   // Even a failure on the spot gets a row, which shows its stage and cycle.
   if (ending != Ending::finished) keep_row();
   if (!keeps_curve_) batch_->reader.read_outputs(point_, now());

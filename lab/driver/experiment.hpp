@@ -7,6 +7,7 @@
 
 #include "lab/driver/cycles.hpp"
 #include "lab/driver/legs.hpp"
+#include "lab/driver/shear_meter.hpp"
 #include "lab/driver/specimen_batch.hpp"
 #include "lab/inspection/inspector.hpp"
 #include "lab/result.hpp"
@@ -25,6 +26,8 @@ class Experiment {
              const OrientationSet* listed, SpecimenResult& result);
 
   [[nodiscard]] bool is_running() const { return running_; }
+  /// A substep of the step that is under way.
+  void note_substep(const SubstepEnd& end);
   void judge();
   void end(Ending ending, Status status = Status::ok);
 
@@ -41,10 +44,12 @@ class Experiment {
 
   void start(const Specimen& specimen);
   bool begin_stage();
+  void end_stage();
   void begin_leg();
   void start_pass(std::size_t rows, double span);
   void set_step();
   void note_step(const Progress& progress);
+  void note_tension();
   void end_scouting(bool found);
   void end_leg(LegStepper::Event event);
   void keep_row();
@@ -67,9 +72,15 @@ class Experiment {
   std::vector<double> trial_;
   double largest_sigma_11_ = 0;
   double largest_p_ = 0;
+  double past_sigma_11_ = 0;  ///< before an anisotropic start; NaN if the start does not tell
   bool is_scouting_ = false;
   Scouting scouting_;
   CycleMeter cycle_meter_;
+  std::size_t shear_stage_;  ///< the last that shears, from 1
+  bool is_shearing_ = false;
+  ShearMeter shear_meter_;
+  bool minds_tension_ = false;  ///< the clay has no cohesion, and no tension has been warned of
+  bool step_is_tensile_ = false;
 };
 
 }  // namespace clayplane::lab

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
+
+#include "core/angles.hpp"
 
 namespace clayplane::lab {
 namespace {
@@ -35,32 +36,45 @@ bool is_negligible(const Control& control, std::size_t constraint, double change
 }  // namespace
 
 StagePlan::StagePlan(const Stage& checked, const ModelDescription& model)
-    : stage(&checked), apparatus(checked), layout(layout_of(checked)) {
+    : stage(&checked), apparatus(checked), layout(layout_of(checked)), pair(loaded_pair(checked)) {
   const std::size_t load = checked.test == TestKind::isotropic ? column::p : column::sigma_11;
   const auto goal = [&](const std::string& key, double value) {
     Goal made{.place = find_column(model, key).value_or(load), .value = value};
     made.is_ocr = key == "ocr";
     if (made.is_ocr) made.place = load;
-    if (follows_path(checked.test)) made.steering = apparatus.steering(made.place);
     watches_outputs = watches_outputs || made.place >= column::common_count;
+    if (key == "eta") made.place = eta_place;
+    if (follows_path(checked.test)) made.steering = apparatus.steering(made.place);
     return made;
   };
-  for (const Target& target : checked.until) until.push_back(goal(target.key, target.value));
+  for (const Target& target : targets_of(checked)) {
+    if (target.key == "double_amplitude") {
+      double_amplitude = target.value;
+    } else {
+      until.push_back(goal(target.key, target.value));
+    }
+  }
   std::ranges::sort(until, {}, [](const Goal& g) { return std::pair(g.place, g.is_ocr); });
   if (checked.cycle) {
     moved.push_back(goal(checked.cycle->key, 0));
   } else if (checked.history) {
     for (const std::string& key : checked.history->keys) moved.push_back(goal(key, 0));
   } else {
-    for (const Target& change : checked.change) moved.push_back(goal(change.key, change.value));
+    for (const Target& change : changes_of(checked))
+      moved.push_back(goal(change.key, change.value));
   }
+  const auto is_bounded = [&](const Goal& g) {
+    return follows_path(checked.test) ? g.steering.kind == Kind::by_strain : is_strain(g.place);
+  };
+  may_run_away = checked.test == TestKind::rotation ||
+                 (layout.legs > 1 && !std::ranges::all_of(moved, is_bounded));
 }
 
 void LegPlanner::begin(const StagePlan& plan, std::span<const double> row, double largest_load) {
   plan_ = &plan;
-  origin_ = common_part(row);
   largest_load_ = largest_load;
-  approached_ = plan.stage->test != TestKind::stress_ratio;
+  approached_ = !has_approach(plan.stage->test);
+  leg_ = {};
   legs_laid_ = 0;
   last_direction_ = 0;
 
@@ -74,8 +88,14 @@ void LegPlanner::begin(const StagePlan& plan, std::span<const double> row, doubl
     });
     if (found != plan.until.end()) steered_ = &*found;
   }
+  start_from(row);
+}
+
+/// Strains count from this row, and what the test holds keeps its value there.
+void LegPlanner::start_from(std::span<const double> row) {
+  origin_ = common_part(row);
   watches_.clear();
-  for (const Goal& goal : plan.until) {
+  for (const Goal& goal : plan_->until) {
     if (&goal != steered_) watches_.emplace_back(goal.place, value_of(goal), origin_, row);
   }
 }
@@ -94,17 +114,20 @@ double LegPlanner::cycle_value() const {
 bool LegPlanner::next(std::span<const double> row) {
   const Stage& stage = *plan_->stage;
   const StageLayout& layout = plan_->layout;
+  if (leg_.is_approach && stage.test == TestKind::unconfined) start_from(row);
   leg_ = {};
+  strain_at_turn_ = row[plan_->pair.strain];
   if (!std::exchange(approached_, true) && lay_approach(row)) return true;
   if (legs_laid_ == layout.legs) return false;
 
   ++legs_laid_;
   leg_.cycle = stage.cycle ? (legs_laid_ + 1) / 2 : 0;
   leg_.rows = !stage.cycle || layout.keeps_all_rows(leg_.cycle) ? layout.rows : 1;
-  if (stage.angle) {
+  if (stage.test == TestKind::rotation) {
+    const double angle = stage.angle.value_or(0);
     hold(plan_->apparatus.by_strain, row);
-    leg_.turn = *stage.angle * std::numbers::pi / 180;
-    const double chord = longest_chord / std::max(std::abs(*stage.angle), longest_chord);
+    leg_.turn = angle * radians_per_degree;
+    const double chord = longest_chord / std::max(std::abs(angle), longest_chord);
     leg_.limits = {chord, chord};
   } else if (!follows_path(stage.test)) {
     lay_components(row);
@@ -129,12 +152,21 @@ void LegPlanner::hold(const Control& control, std::span<const double> row) {
   leg_.to = leg_.from;
 }
 
-/// A stress_ratio test first brings the lateral stresses to k sigma_11.
+/// A stress_ratio test first brings the lateral stresses to k sigma_11. An unconfined test takes
+/// off every total stress, which leaves the suction, or next to nothing if the specimen drains.
 bool LegPlanner::lay_approach(std::span<const double> row) {
   hold(plan_->apparatus.by_stress, row);
-  for (const std::size_t i : {1, 2}) leg_.from[i] = constrained_value(*leg_.control, i, row);
+  leg_.is_approach = true;
+  if (plan_->stage->test == TestKind::unconfined) {
+    const bool drains = drainage_of(*plan_->stage) == Drainage::drained;
+    leg_.to = {0, 0, drains ? std::min(leg_.from[2], seating_stress) : leg_.from[2], 0, 0, 0};
+    watches_.clear();
+  } else {
+    for (const std::size_t i : {1, 2}) leg_.from[i] = constrained_value(*leg_.control, i, row);
+  }
   finish_leg(row);
   if (!leg_.is_still) return true;
+  start_from(row);
   leg_ = {};
   return false;
 }
@@ -195,7 +227,7 @@ double LegPlanner::likely_direction(const Goal& goal, double value,
   const double rise = sign(value - value_since(origin_, row, goal.place));
   if (goal.steering.kind == Kind::by_stress) return rise * sign(goal.steering.slope);
   if (consolidates(stage.test)) return goal.place == column::e ? -rise : rise;
-  if (goal.place == column::q) {
+  if (goal.place == column::q || goal.place == eta_place) {
     const double own_stress = constrained_value(apparatus.by_stress, apparatus.driver, row);
     return rise * sign(own_stress + 1e-9 * row[column::p]);
   }
@@ -207,7 +239,8 @@ void LegPlanner::lay_search(double direction, std::span<const double> row) {
   hold(plan_->apparatus.by_strain, row);
   leg_.to[plan_->apparatus.driver] += direction * largest_strain;
   leg_.is_search = true;
-  leg_.may_reverse = !plan_->stage->direction || legs_laid_ > 1;
+  const bool has_direction = plan_->stage->direction || plan_->stage->test == TestKind::unconfined;
+  leg_.may_reverse = !has_direction || legs_laid_ > 1;
   last_direction_ = direction;
 }
 
@@ -263,11 +296,25 @@ void LegPlanner::aim(double position, std::span<const double> row,
 double LegPlanner::stage_gap(std::span<const double> row) const {
   double least = infinity;
   for (const Watch& watch : watches_) least = std::min(least, watch.gap(origin_, row));
+  if (const auto& amplitude = plan_->double_amplitude) {
+    least = std::min(least, 1 - std::abs(row[plan_->pair.strain] - strain_at_turn_) / *amplitude);
+  }
   return least;
 }
 
+double LegPlanner::limit_gap(std::span<const double> row) const {
+  if (!plan_->may_run_away) return infinity;
+  double largest = 0;
+  for (std::size_t place = column::eps_11; place <= column::gamma_23; ++place) {
+    largest = std::max(largest, std::abs(row[place] - origin_[place]));
+  }
+  // A gap counts as closed a little to either side of zero, and the limit is not to be passed.
+  return 1 - largest / largest_strain - Watch::tolerance;
+}
+
 double LegPlanner::gap(std::span<const double> row) const {
-  return std::min(stage_gap(row), leg_.target ? leg_.target->gap(origin_, row) : infinity);
+  // A search has its own bound, and must not take the limit for what it seeks.
+  return std::min(stage_gap(row), leg_.target ? leg_.target->gap(origin_, row) : limit_gap(row));
 }
 
 double LegPlanner::gap_at_peak(double peak_q) const {

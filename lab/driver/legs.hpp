@@ -32,6 +32,10 @@ struct StagePlan {
   std::vector<Goal> until;
   std::vector<Goal> moved;  ///< the keys of cycle, of the history or else of change
   bool watches_outputs = false;
+  LoadedPair pair;
+  std::optional<double> double_amplitude;  ///< that ends the stage
+  /// The stage repeats or turns a load without saying how far the specimen may strain.
+  bool may_run_away = false;
 };
 
 struct Leg {
@@ -47,6 +51,7 @@ struct Leg {
   bool is_search = false;
   bool may_reverse = false;     ///< a search whose direction is a guess
   std::optional<Watch> target;  ///< of a search that is one leg of several
+  bool is_approach = false;     ///< it only brings the stress to where the test starts
   bool is_still = false;        ///< the specimen is where the leg leads already
   bool is_impossible = false;   ///< the path passes its target by
 };
@@ -72,7 +77,9 @@ class LegPlanner {
 
   /// The least gap to a value that ends the stage; infinite if none is watched.
   [[nodiscard]] double stage_gap(std::span<const double> row) const;
-  /// The same, with the leg's own target.
+  /// The gap to the limit of strain, in a stage that may run away; else infinite.
+  [[nodiscard]] double limit_gap(std::span<const double> row) const;
+  /// The least of those and the gap to the leg's own target.
   [[nodiscard]] double gap(std::span<const double> row) const;
   /// The least gap to a q that is being risen to.
   [[nodiscard]] double gap_at_peak(double peak_q) const;
@@ -88,6 +95,7 @@ class LegPlanner {
   [[nodiscard]] double cycle_value() const;
   [[nodiscard]] double likely_direction(const Goal& goal, double value,
                                         std::span<const double> row) const;
+  void start_from(std::span<const double> row);
   void hold(const Control& control, std::span<const double> row);
   bool lay_approach(std::span<const double> row);
   void lay_to_until(std::span<const double> row);
@@ -100,6 +108,7 @@ class LegPlanner {
   const StagePlan* plan_ = nullptr;
   CommonRow origin_{};
   double largest_load_ = 0;
+  double strain_at_turn_ = 0;  ///< of the loaded pair, at the start of the leg
   std::vector<Watch> watches_;
   const Goal* steered_ = nullptr;  ///< the key of `until` that the leg leads straight to
   bool approached_ = false;

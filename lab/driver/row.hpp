@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "core/tensor.hpp"
@@ -31,8 +32,12 @@ inline Tensor<double> strain_of(std::span<const double> row) {
   return from_engineering(&row[column::eps_11]);
 }
 
+/// Stands for q/p, which can be watched like a column.
+inline constexpr std::size_t eta_place = SIZE_MAX;
+
 /// A column as targets see it: a strain counts from `origin`, anything else is as it stands.
 inline double value_since(const CommonRow& origin, std::span<const double> row, std::size_t place) {
+  if (place == eta_place) return row[column::q] / row[column::p];
   if (place == column::eps_d) return shear_measure(strain_of(row) - strain_of(origin));
   return is_strain(place) ? row[place] - origin[place] : row[place];
 }

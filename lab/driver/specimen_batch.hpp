@@ -49,6 +49,7 @@ class SpecimenBatch {
     job.controls = &controls_[job.shared_control ? begin : 0];
     job.progress = progress.data();
     job.keep_partial = true;
+    job.path = path;
     job.observer = observer;
     job.workspace = workspace.data();
     job.plane_threads = threads_for_planes(plane_threads);
@@ -64,6 +65,7 @@ class SpecimenBatch {
   std::vector<Progress> progress;
   Buffer workspace;
   int plane_threads;
+  PathObserver path;
 
  private:
   std::vector<const Control*> sources_;

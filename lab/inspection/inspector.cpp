@@ -25,10 +25,9 @@ Inspector::Inspector(const SpecimenBatch& batch, const Specimen& specimen,
   }
   if (specimen.detail != Detail::full) return;
 
-  // A stress_ratio stage may add a row on its way to the ratio.
   const std::size_t rows =
-      planned_rows(*specimen.stages) + static_cast<std::size_t>(std::ranges::count(
-                                           *specimen.stages, TestKind::stress_ratio, &Stage::test));
+      planned_rows(*specimen.stages) +
+      static_cast<std::size_t>(std::ranges::count_if(*specimen.stages, has_approach, &Stage::test));
   if (recording.frames > 1) frame_stride_ = stride_for(rows, recording.frames);
   if (trace_.tracer) {
     local_stride_ = stride_for(rows, most_local_rows);
@@ -37,7 +36,9 @@ Inspector::Inspector(const SpecimenBatch& batch, const Specimen& specimen,
 }
 
 bool Inspector::covers_this_stage(const Mark& mark) const {
-  return mark.request->stage == 0 || mark.request->stage == stage_;
+  const MomentRequest& request = *mark.request;
+  if (request.stage != 0) return request.stage == stage_;
+  return request.kind != When::peak || shear_stage_ == 0 || shear_stage_ == stage_;
 }
 
 /// Puts a moment at a share of the step that is about to be followed, or with 0 at the present.
@@ -77,6 +78,15 @@ void Inspector::begin_stage(std::size_t stage, const PorePressure& pore_pressure
   step_.pore_pressure = pore_pressure;
   for (Mark& mark : marks_) {
     if (mark.request->stage == stage) open(mark);
+  }
+}
+
+void Inspector::begin_shear() {
+  shear_stage_ = stage_;
+  for (Mark& mark : marks_) {
+    if (mark.request->kind != When::peak || !covers_this_stage(mark)) continue;
+    place(mark, 0);
+    mark.peak_q = -1;  // the q that the stage was handed counts only if it loads on from there
   }
 }
 

@@ -18,6 +18,8 @@ class Inspector {
 
   /// `stage` counts from 1.
   void begin_stage(std::size_t stage, const PorePressure& pore_pressure);
+  /// The last stage that shears starts to. The peak of the whole test is sought there.
+  void begin_shear();
   /// The specimen has taken a step, which led to `state` and to the row SpecimenResult::end.
   void follow(const Control& control, std::span<const double, 6> increment,
               const Progress& progress, std::span<const double> state);
@@ -52,6 +54,7 @@ class Inspector {
   ReplayState trace_;
   Step step_;
   std::size_t stage_ = 0;
+  std::size_t shear_stage_ = 0;  ///< 0 until it has begun
   std::vector<Mark> marks_;
   /// Rows from one kept to the next; 0 if none are kept.
   std::size_t frame_stride_ = 0;

@@ -1,7 +1,10 @@
 #include "lab/stages/apparatus.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
+
+#include "core/angles.hpp"
 
 namespace clayplane::lab {
 namespace {
@@ -54,9 +57,9 @@ Constraints in_cell(const Combination& first, const Combination& second, const C
 }
 
 /// What a cell holds besides the shape of its load.
-Combination cell_condition(Drainage drainage) {
+Combination cell_condition(Drainage drainage, const Combination& confining = stress_at(2)) {
   if (drainage == Drainage::undrained) return volume();
-  return drainage == Drainage::constant_p ? pressure() : stress_at(2);
+  return drainage == Drainage::constant_p ? pressure() : confining;
 }
 
 /// A component that a general or table stage names is controlled as named; the others by strain.
@@ -66,7 +69,7 @@ Constraints named_components(const Stage& stage) {
     const std::size_t place = find_common_column(key).value_or(column::eps_11);
     constraints.at(component_index(place)) = component(place);
   };
-  for (const Target& change : stage.change) control(change.key);
+  for (const Target& change : changes_of(stage)) control(change.key);
   if (stage.cycle) control(stage.cycle->key);
   if (stage.history) {
     for (const std::string& key : stage.history->keys) control(key);
@@ -79,8 +82,45 @@ struct Definition {
   std::size_t driver = 0;
   Combination own_stress;
   Combination confining = stress_at(2);
-  std::optional<Vector3> normal_stress_path;
+  std::optional<Tensor<double>> stress_path;
+  double shear_share = 0.5;
 };
+
+/// A true triaxial test along any ray of the deviatoric plane. Its own stress is q along that ray.
+Definition along_lode_angle(double degrees, Drainage drainage) {
+  Combination strain;
+  Combination along;
+  Combination across;
+  Vector3 ray{};
+  for (std::size_t i = 0; i < 3; ++i) {
+    const double angle = (degrees - 120.0 * static_cast<double>(i)) * radians_per_degree;
+    ray[i] = std::cos(angle);
+    strain = strain + (2 * ray[i] / 3) * strain_at(i);
+    along = along + ray[i] * stress_at(i);
+    across = across + std::sin(angle) * stress_at(i);
+  }
+  const auto [least, most] = std::ranges::minmax(ray);
+  return {.constraints = in_cell(strain, across, cell_condition(drainage)),
+          .own_stress = along,
+          .stress_path = (2.0 / 3) * Tensor<double>{ray[0], ray[1], ray[2], 0, 0, 0},
+          .shear_share = (most - least) / 3};
+}
+
+/// A true triaxial test whose major and minor axes are turned about axis 3, the intermediate one.
+Definition hollow_cylinder(double degrees, double b, Drainage drainage) {
+  const double c = std::cos(degrees * radians_per_degree);
+  const double s = std::sin(degrees * radians_per_degree);
+  const Combination major = c * c * stress_at(0) + s * s * stress_at(1) + 2 * c * s * stress_at(3);
+  const Combination minor = stress_at(0) + stress_at(1) - major;
+  return {
+      .constraints = {c * c * strain_at(0) + s * s * strain_at(1) + c * s * strain_at(3),
+                      stress_at(2) - minor - b * (major - minor), cell_condition(drainage, minor),
+                      c * s * (stress_at(1) - stress_at(0)) + (c * c - s * s) * stress_at(3),
+                      stress_at(4), stress_at(5)},
+      .own_stress = major - minor,
+      .confining = minor,
+      .stress_path = Tensor<double>{c * c, s * s, b, c * s, 0, 0}};
+}
 
 Definition define(const Stage& stage, Drainage drainage) {
   switch (stage.test) {
@@ -90,20 +130,24 @@ Definition define(const Stage& stage, Drainage drainage) {
               .own_stress = pressure()};
     case TestKind::oedometer: return {.constraints = six(strain_at), .own_stress = stress_at(0)};
     case TestKind::triaxial:
+    case TestKind::unconfined:
     case TestKind::true_triaxial: {
+      if (stage.lode_angle) return along_lode_angle(*stage.lode_angle, drainage);
       const double b = stage.b.value_or(0);
       const Combination intermediate = stress_at(1) - stress_at(2) - b * deviator_stress();
       return {.constraints = in_cell(strain_at(0), intermediate, cell_condition(drainage)),
               .own_stress = deviator_stress(),
-              .normal_stress_path = Vector3{1, b, 0}};
+              .stress_path = Tensor<double>{1, b, 0, 0, 0, 0}};
     }
+    case TestKind::hollow_cylinder:
+      return hollow_cylinder(stage.angle.value_or(0), stage.b.value_or(0), drainage);
     case TestKind::plane_strain:
       return {.constraints = in_cell(strain_at(0), strain_at(1), cell_condition(drainage)),
               .own_stress = deviator_stress()};
     case TestKind::simple_shear: {
       Constraints constraints = six(strain_at);
       if (drainage == Drainage::drained) constraints[0] = stress_at(0);
-      return {constraints, 3, stress_at(3), stress_at(0)};
+      return {constraints, 3, stress_at(3), stress_at(0), std::nullopt, 1};
     }
     case TestKind::stress_ratio: {
       // Unlike eps_11 and eps_v, the strain that does work on sigma_11 grows with it for any k.
@@ -112,7 +156,7 @@ Definition define(const Stage& stage, Drainage drainage) {
           .constraints = in_cell(strain_at(0) + k * (strain_at(1) + strain_at(2)),
                                  stress_at(1) - k * stress_at(0), stress_at(2) - k * stress_at(0)),
           .own_stress = stress_at(0),
-          .normal_stress_path = Vector3{1, k, k}};
+          .stress_path = Tensor<double>{1, k, k, 0, 0, 0}};
     }
     case TestKind::rotation:
       return {.constraints = drainage == Drainage::undrained
@@ -175,16 +219,15 @@ std::optional<double> multiple(const Combination& a, const Combination& b) {
 }  // namespace
 
 Apparatus::Apparatus(const Stage& stage) {
-  const Drainage drainage = stage.drainage.value_or(Drainage::drained);
+  const Drainage drainage = drainage_of(stage);
   Definition test = define(stage, drainage);
   driver = test.driver;
   by_strain = as_control(test.constraints);
   test.constraints[driver] = test.own_stress;
   by_stress = as_control(test.constraints);
   if (drainage == Drainage::undrained) confining = test.confining;
-  if (const auto& path = test.normal_stress_path) {
-    stress_path = Tensor<double>{(*path)[0], (*path)[1], (*path)[2], 0, 0, 0};
-  }
+  stress_path = test.stress_path;
+  shear_share = test.shear_share;
 }
 
 Steering Apparatus::steering(std::size_t place) const {
@@ -192,8 +235,8 @@ Steering Apparatus::steering(std::size_t place) const {
   const bool undrained = confining.has_value();
   if (place == (undrained ? column::e : column::u)) return {Kind::held};
   if (place == column::q) {
-    if (steering(column::deviator).kind == Kind::held) return {Kind::held};
-    return {stress_path ? Kind::by_root : Kind::by_search};
+    if (stress_path) return {q_squared(*stress_path) > 1e-24 ? Kind::by_root : Kind::held};
+    return {steering(column::deviator).kind == Kind::held ? Kind::held : Kind::by_search};
   }
   const std::optional<Combination> target = as_combination(place);
   if (!target) return {Kind::by_search};
@@ -211,7 +254,8 @@ Steering Apparatus::steering(std::size_t place) const {
 }
 
 bool is_axisymmetric(const Stage& stage) {
-  return consolidates(stage.test) || stage.test == TestKind::triaxial;
+  return consolidates(stage.test) || stage.test == TestKind::triaxial ||
+         stage.test == TestKind::unconfined || stage.test == TestKind::probe;
 }
 
 }  // namespace clayplane::lab

@@ -67,6 +67,8 @@ struct Apparatus {
   std::optional<Combination> confining;
   /// The change of stress for a unit of the test's own stress, if the test fixes its deviator.
   std::optional<Tensor<double>> stress_path;
+  /// The shear stress that su is, for a unit of the test's own stress.
+  double shear_share = 0.5;
 };
 
 /// Whether the stage keeps a specimen symmetric about axis 1.

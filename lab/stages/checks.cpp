@@ -28,13 +28,13 @@ void check_count(const char* key, std::optional<std::size_t> count, std::size_t 
 
 /// The column that a key names, out of those in [first, last].
 std::size_t place_of(const std::string& field, std::string_view key, const ModelDescription& model,
-                     std::size_t last = SIZE_MAX, std::string_view also = {}) {
+                     std::size_t last = SIZE_MAX, const std::vector<std::string_view>& also = {}) {
   const auto place = find_column(model, key);
   if (place && *place >= column::eps_11 && *place <= last) return *place;
   std::vector<std::string_view> known = names_of(curve_columns(model));
   known.resize(std::min(known.size() - 1, last) + 1);
   known.erase(known.begin(), known.begin() + column::eps_11);
-  if (!also.empty()) known.push_back(also);
+  known.insert(known.end(), also.begin(), also.end());
   if (place && last == column::tau_23) {
     refuse(field, fmt::format("'{}' is not a component: name eps_11 to gamma_23 or sigma_11 to "
                               "tau_23, or use another test",
@@ -99,20 +99,41 @@ class StageCheck {
     }
   }
 
+  /// The keys that give the load its shape.
+  void check_shape() const {
+    using enum TestKind;
+    const Stage& s = stage_;
+    allow("lode_angle", s.lode_angle.has_value(), s.test == true_triaxial);
+    if (s.lode_angle && s.b) refuse("lode_angle", "give b or lode_angle, not both");
+    own("k", s.k.has_value(), stress_ratio, "sigma_33/sigma_11");
+    own("size", s.size.has_value(), probe, "the length of the change of stress, in kPa");
+    if (s.test == hollow_cylinder) {
+      own("b", s.b.has_value(), s.test, "(intermediate - minor)/(major - minor), from 0 to 1");
+      own("angle", s.angle.has_value(), s.test, "from axis 1 to the major stress, in degrees");
+      return;
+    }
+    if (!s.lode_angle) {
+      own("b", s.b.has_value(), true_triaxial,
+          "(sigma_22 - sigma_33)/(sigma_11 - sigma_33), from 0 to 1");
+    }
+    if (s.test == probe) {
+      own("angle", s.angle.has_value(), probe, "from the lateral to the axial stress, in degrees");
+    } else {
+      own("angle", s.angle.has_value(), rotation, "the turn about axis 3, in degrees");
+    }
+  }
+
   void check_keys() const {
     const Stage& s = stage_;
     const bool path = follows_path(s.test);
-    own("b", s.b.has_value(), TestKind::true_triaxial,
-        "(sigma_22 - sigma_33)/(sigma_11 - sigma_33), from 0 to 1");
-    own("k", s.k.has_value(), TestKind::stress_ratio, "sigma_33/sigma_11");
-    own("angle", s.angle.has_value(), TestKind::rotation, "the turn about axis 3, in degrees");
+    check_shape();
     allow("cycle", s.cycle.has_value(), path || s.test == TestKind::general);
-    allow("direction", s.direction.has_value(), path);
+    allow("direction", s.direction.has_value(), path && s.test != TestKind::unconfined);
     if (!s.cycle || !s.change.empty()) {
       own("change", !s.change.empty(), TestKind::general, "for example { eps_11 = 0.03 }");
     }
     if (!path) own("file", s.history != nullptr, TestKind::table, "the history to follow");
-    if (path && s.until.empty() && !s.cycle && !s.history) {
+    if (path && targets_of(s).empty() && !s.cycle && !s.history) {
       refuse("until", fmt::format("the {} test needs until, cycle or file to say where it ends, "
                                   "for example until = {{ {} = 0.1 }}",
                                   test_, common_columns()[loaded_pair(s).strain].name));
@@ -123,12 +144,12 @@ class StageCheck {
       refuse(key,
              fmt::format("{} needs cycle, for example cycle = {{ deviator = [50, -50] }}", key));
     }
-    check_drainage(s.drainage.value_or(Drainage::drained));
+    check_drainage(drainage_of(s));
   }
 
   void check_drainage(Drainage drainage) const {
     if (drainage == Drainage::drained) return;
-    if (consolidates(stage_.test)) {
+    if (consolidates(stage_.test) || stage_.test == TestKind::probe) {
       refuse("drainage", fmt::format("the {} test is always drained", test_));
     }
     if (!takes_drainage(stage_.test)) {
@@ -136,8 +157,9 @@ class StageCheck {
                                      "A triaxial or other test can follow a file too",
                                      test_));
     }
-    if (drainage == Drainage::constant_p && stage_.test == TestKind::simple_shear) {
-      refuse("drainage", "the simple_shear test is drained or undrained, not constant_p");
+    if (drainage == Drainage::constant_p &&
+        (stage_.test == TestKind::simple_shear || stage_.test == TestKind::unconfined)) {
+      refuse("drainage", fmt::format("the {} test is drained or undrained, not constant_p", test_));
     }
   }
 
@@ -150,6 +172,8 @@ class StageCheck {
     within("b", stage_.b, Range::closed(0, 1));
     within("k", stage_.k, Range{0, 10, false, true});
     within("angle", stage_.angle, Range::closed(-largest_angle, largest_angle));
+    within("lode_angle", stage_.lode_angle, Range::closed(-360, 360));
+    within("size", stage_.size, Range{0, largest_stress, false, true});
     check_count("rows", stage_.rows, most_rows);
     check_count("cycles", stage_.cycles, most_cycles);
     check_count("every", stage_.every, most_cycles);
@@ -187,7 +211,7 @@ class StageCheck {
     if (!apparatus_) return {};
     const Steering found = apparatus_->steering(place);
     if (found.kind == Steering::Kind::held) {
-      const std::string_view drainage = name(stage_.drainage.value_or(Drainage::drained));
+      const std::string_view drainage = name(drainage_of(stage_));
       refuse(field, fmt::format("{} does not change in this {} {} test, so it cannot be a target",
                                 key, drainage, test_));
     }
@@ -200,6 +224,12 @@ class StageCheck {
     if (consolidates(stage_.test) && place >= column::sigma_11 && place <= column::sigma_33 &&
         value <= 0) {
       refuse(field, fmt::format("{} is the effective stress to reach and must be above 0, not {:g}",
+                                key, value));
+    }
+    if (stage_.test == TestKind::unconfined && value < 0 && !stage_.history &&
+        (place == column::eps_11 || place == column::deviator)) {
+      refuse(field, fmt::format("the unconfined test only compresses, and compression is positive; "
+                                "{} = {:g} would pull",
                                 key, value));
     }
     if (apparatus_ && place == column::q && value == 0 && how.kind == Steering::Kind::by_search) {
@@ -217,7 +247,10 @@ class StageCheck {
       (void)steering(field, target.key, column::sigma_11);
       return;
     }
-    const std::size_t place = place_of(field, target.key, model_, SIZE_MAX, "ocr");
+    if (target.key == "eta") return check_eta(field, target.value);
+    if (target.key == "double_amplitude") return check_double_amplitude(field, target.value);
+    const std::size_t place =
+        place_of(field, target.key, model_, SIZE_MAX, {"ocr", "eta", "double_amplitude"});
     const Steering how = steering(field, target.key, place);
     check_target(field, target.key, place, target.value, how);
     if (stage_.direction && how.kind == Steering::Kind::by_strain && !stage_.cycle &&
@@ -226,6 +259,25 @@ class StageCheck {
                                 "is positive; write {0} = {3:g}",
                                 target.key, target.value, name(*stage_.direction), -target.value));
     }
+  }
+
+  void check_eta(const std::string& field, double value) const {
+    if (!Range::above(0).holds(value)) {
+      refuse(field, fmt::format("eta is q/p and must be above 0, not {:g}; for extension add "
+                                "direction = \"extension\", and to unload use deviator = 0",
+                                value));
+    }
+    if (stage_.test == TestKind::stress_ratio) {
+      refuse(field, "eta does not change in a stress_ratio test, so it cannot be a target");
+    }
+  }
+
+  void check_double_amplitude(const std::string& field, double value) const {
+    if (!stage_.cycle) {
+      refuse(field, "double_amplitude needs cycle, for example cycle = { deviator = [50, -50] }");
+    }
+    check_size(field, "double_amplitude", column::eps_11, value);
+    if (value <= 0) refuse(field, fmt::format("double_amplitude must be above 0, not {:g}", value));
   }
 
   void check_cycle(const Cycle& cycle) const {

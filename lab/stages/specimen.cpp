@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numbers>
 
 #include "clayplane/error.hpp"
+#include "core/angles.hpp"
 
 namespace clayplane {
 namespace {
@@ -22,6 +22,15 @@ Vector3 unit(const Vector3& a) {
 }
 
 }  // namespace
+
+bool has_cohesion(const Material& material) {
+  const ModelDescription& model = description_of(material);
+  if (model.has_cohesion == nullptr) return false;
+  std::array<double, most_constants> storage{};
+  const std::span<double> constants(storage.data(), model.constant_count);
+  model.derive(parameters_of(material), constants);
+  return model.has_cohesion(constants);
+}
 
 Section Section::named(std::string_view name) {
   if (name == "12") return {};
@@ -44,8 +53,8 @@ Section Section::normal_to(const Vector3& normal) {
 }
 
 Vector3 Section::direction(double degrees) const {
-  const double c = std::cos(degrees * std::numbers::pi / 180);
-  const double s = std::sin(degrees * std::numbers::pi / 180);
+  const double c = std::cos(degrees * radians_per_degree);
+  const double s = std::sin(degrees * radians_per_degree);
   return {c * first[0] + s * second[0], c * first[1] + s * second[1], c * first[2] + s * second[2]};
 }
 

@@ -29,6 +29,9 @@ struct Specimen {
   Detail detail = Detail::none;
 };
 
+/// Whether the material may carry tension, and so stands without suction.
+bool has_cohesion(const Material& material);
+
 /// A moment at which to look inside a specimen. One that never comes is left out with a warning.
 struct MomentRequest {
   enum class Kind : std::uint8_t { start, peak, end, crossing };

@@ -2,16 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "clayplane/error.hpp"
+#include "core/angles.hpp"
 #include "core/names.hpp"
 
 namespace clayplane {
 namespace {
 
-constexpr std::array<std::string_view, 10> test_names{
-    "isotropic",    "oedometer",    "triaxial", "true_triaxial", "plane_strain",
-    "simple_shear", "stress_ratio", "rotation", "general",       "table"};
+constexpr std::array<std::string_view, 13> test_names{
+    "isotropic",    "oedometer",       "triaxial", "true_triaxial", "plane_strain",
+    "simple_shear", "stress_ratio",    "rotation", "general",       "table",
+    "unconfined",   "hollow_cylinder", "probe"};
 constexpr std::array<std::string_view, 3> drainage_names{"drained", "undrained", "constant_p"};
 constexpr std::array<std::string_view, 2> direction_names{"compression", "extension"};
 
@@ -33,6 +36,7 @@ std::size_t leading_component(const Stage& stage) {
   double largest = 0;
   const auto consider = [&](std::string_view key, double change) {
     const std::size_t place = find_common_column(key).value_or(column::eps_11);
+    if (!is_component(place)) return;
     const double size = std::abs(change) * (is_strain(place) ? largest_stress : 1);
     if (size > largest) leader = place;
     largest = std::max(largest, size);
@@ -70,6 +74,31 @@ Direction parse_direction(std::string_view word) {
   return parse_choice<Direction>("direction", word, direction_names);
 }
 
+std::vector<Target> targets_of(const Stage& stage) {
+  const bool has_end = !stage.until.empty() || stage.cycle || stage.history;
+  if (stage.test == TestKind::unconfined && !has_end) return {{"eps_11", unconfined_strain}};
+  return stage.until;
+}
+
+std::vector<Target> changes_of(const Stage& stage) {
+  if (stage.test != TestKind::probe) return stage.change;
+  const double angle = stage.angle.value_or(0) * radians_per_degree;
+  const double size = stage.size.value_or(0);
+  const double lateral = size * std::cos(angle) / std::numbers::sqrt2;
+  return {{"sigma_11", size * std::sin(angle)},
+          {"sigma_22", lateral},
+          {"sigma_33", lateral},
+          {"tau_12", 0},
+          {"tau_13", 0},
+          {"tau_23", 0}};
+}
+
+std::size_t last_shear_stage(std::span<const Stage> stages) {
+  std::size_t count = stages.size();
+  while (count > 0 && consolidates(stages[count - 1].test)) --count;
+  return count;
+}
+
 StageLayout layout_of(const Stage& stage) {
   if (stage.history) return {.legs = stage.history->rows.size(), .rows = stage.rows.value_or(1)};
   if (!stage.cycle) return {.rows = stage.rows.value_or(default_rows)};
@@ -91,7 +120,8 @@ Stage with_defaults(Stage stage) {
     stage.cycles = layout.cycles;
     stage.every = layout.every;
   }
-  if (takes_drainage(stage.test)) stage.drainage = stage.drainage.value_or(Drainage::drained);
+  if (takes_drainage(stage.test)) stage.drainage = drainage_of(stage);
+  stage.until = targets_of(stage);
   return stage;
 }
 
@@ -120,8 +150,15 @@ LoadedPair loaded_pair(const Stage& stage) {
       const std::size_t component = leading_component(stage);
       return {column::eps_11 + component, column::sigma_11 + component};
     }
-    default: return {column::eps_11, column::deviator};
+    default: break;
   }
+  if (stage.test != TestKind::hollow_cylinder && !stage.lode_angle) {
+    return {column::eps_11, column::deviator};
+  }
+  // No column is the test's own here. Cycles need a pair with a sign.
+  if (!stage.cycle) return {column::eps_d, column::q};
+  const std::size_t component = leading_component(stage);
+  return {column::eps_11 + component, column::sigma_11 + component};
 }
 
 }  // namespace clayplane

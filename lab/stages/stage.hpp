@@ -22,10 +22,16 @@ inline constexpr std::size_t most_rows = 1'000'000;  ///< in the curve of one sp
 /// Unless `every` says otherwise, a cyclic stage keeps about this many rows between its turning
 /// points.
 inline constexpr std::size_t cyclic_row_budget = 20'000;
-/// A larger strain is taken for a percentage and refused. It also bounds the search for a target.
+/// A larger strain is taken for a percentage and refused. It also bounds the search for a target,
+/// and the strain that repeated loads may pile up in a stage.
 inline constexpr double largest_strain = 1;
 inline constexpr double largest_stress = 1e7;    ///< kPa
 inline constexpr double largest_angle = 36'000;  ///< degrees
+/// The effective stress that stands for none in an unconfined test, since no model can start from
+/// zero, kPa.
+inline constexpr double seating_stress = 0.01;
+/// Where an unconfined test ends unless told.
+inline constexpr double unconfined_strain = 0.15;
 
 enum class TestKind : std::uint8_t {
   isotropic,
@@ -38,6 +44,9 @@ enum class TestKind : std::uint8_t {
   rotation,
   general,
   table,
+  unconfined,
+  hollow_cylinder,
+  probe,
 };
 enum class Drainage : std::uint8_t { drained, undrained, constant_p };
 /// The way to load when no target tells. In simple shear, compression makes gamma_12 grow.
@@ -58,13 +67,19 @@ Direction parse_direction(std::string_view word);
 
 /// Whether the test loads along one path, which targets and cycles then move along.
 constexpr bool follows_path(TestKind test) {
-  return test != TestKind::rotation && test != TestKind::general && test != TestKind::table;
+  return test != TestKind::rotation && test != TestKind::general && test != TestKind::table &&
+         test != TestKind::probe;
 }
 
 /// Whether the test presses the specimen together from all sides, and so is always drained.
 constexpr bool consolidates(TestKind test) {
   return test == TestKind::isotropic || test == TestKind::oedometer ||
          test == TestKind::stress_ratio;
+}
+
+/// Whether the test may add a row on its way to the stress at which it starts.
+constexpr bool has_approach(TestKind test) {
+  return test == TestKind::stress_ratio || test == TestKind::unconfined;
 }
 
 /// Whether the test has a choice of drainage.
@@ -92,15 +107,18 @@ struct History {
 
 struct Stage {
   TestKind test = TestKind::triaxial;
-  std::optional<Drainage> drainage;  ///< drained if absent
+  std::optional<Drainage> drainage;  ///< see drainage_of()
   std::optional<Direction> direction;
-  std::optional<double> b;      ///< true_triaxial
-  std::optional<double> k;      ///< stress_ratio
-  std::optional<double> angle;  ///< rotation, degrees
-  std::vector<Target> change;   ///< general
+  std::optional<double> b;           ///< true_triaxial, hollow_cylinder
+  std::optional<double> k;           ///< stress_ratio
+  std::optional<double> angle;       ///< rotation, hollow_cylinder, probe; degrees
+  std::optional<double> lode_angle;  ///< true_triaxial, in place of b; degrees
+  std::optional<double> size;        ///< probe, kPa
+  std::vector<Target> change;        ///< general
 
   /// The first one reached ends the stage, also a cyclic one. The order does not matter. Besides
-  /// the columns there is "ocr": the largest sigma_11 so far (isotropic: p) over the present one.
+  /// the columns there is "ocr": the largest sigma_11 so far (isotropic: p) over the present one;
+  /// "eta": q/p; and in cycles "double_amplitude": the strain since the last turning point.
   std::vector<Target> until;
 
   std::optional<Cycle> cycle;
@@ -109,13 +127,28 @@ struct Stage {
   /// The first, the last and every n-th cycle keep all rows; the others their turning points.
   std::optional<std::size_t> every;
 
-  /// The key `file`. For `table`, up to six components. The tests from isotropic to stress_ratio
+  /// The key `file`. For `table`, up to six components. The tests that follow a path
   /// take a history of one key in place of `until`.
   std::shared_ptr<const History> history;
 
   /// Rows of each leg: the stage, half a cycle or one row of a history.
   std::optional<std::size_t> rows;
 };
+
+/// Drained unless given; an unconfined test is undrained.
+inline Drainage drainage_of(const Stage& stage) {
+  return stage.drainage.value_or(stage.test == TestKind::unconfined ? Drainage::undrained
+                                                                    : Drainage::drained);
+}
+
+/// The targets that end a stage: `until`, or the test's own default.
+std::vector<Target> targets_of(const Stage& stage);
+
+/// The components that a general stage or a probe changes.
+std::vector<Target> changes_of(const Stage& stage);
+
+/// The last stage that does not consolidate, from 1; 0 if there is none.
+std::size_t last_shear_stage(std::span<const Stage> stages);
 
 /// How a stage is cut into legs and rows, with the defaults applied.
 struct StageLayout {
@@ -131,7 +164,8 @@ struct StageLayout {
 };
 StageLayout layout_of(const Stage& stage);
 
-/// The stage with the defaults of drainage, rows, cycles and every filled in where they apply.
+/// The stage with the defaults of drainage, until, rows, cycles and every filled in where they
+/// apply.
 Stage with_defaults(Stage stage);
 
 /// Throws InputError whose field is the key at fault, such as "b", "until.eps_11" or "file".

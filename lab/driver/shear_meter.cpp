@@ -1,0 +1,189 @@
+#include "lab/driver/shear_meter.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "core/angles.hpp"
+
+namespace clayplane::lab {
+namespace {
+
+/// The envelope skips a reading unless its strain is this many times the last, which bounds its
+/// size however many rows there are.
+constexpr double envelope_spacing = 1.001;
+/// A curve that ends within this share of its peak has not fallen. On such a plateau the largest
+/// value lies wherever the integrator's error puts it, so the peak is taken at the end.
+constexpr double plateau = 2e-4;
+/// A peak that bends this many times more sharply than the curve beside it is a corner.
+constexpr double corner_sharpness = 3;
+
+/// Whether a change of strain does work against the deviatoric part of a stress.
+bool loads(const Vector6& stress, const Vector6& from, const Vector6& to) {
+  return dot(deviator(tensor_at(stress.data())),
+             from_engineering(to.data()) - from_engineering(from.data())) > 0;
+}
+
+/// Mobilised without cohesion, degrees. There is none for a tensile stress.
+double friction_angle(const Tensor<double>& stress) {
+  const double q = std::sqrt(q_squared(stress));
+  const double p = mean(stress);
+  if (q <= 1e-12 * p) return 0;
+  const double lode =
+      std::acos(std::clamp(13.5 * determinant(deviator(stress)) / (q * q * q), -1.0, 1.0)) / 3;
+  const double major = p + 2 * q / 3 * std::cos(lode);
+  const double minor = p + 2 * q / 3 * std::cos(lode + 2 * std::numbers::pi / 3);
+  return minor < 0 ? unset : std::asin((major - minor) / (major + minor)) / radians_per_degree;
+}
+
+}  // namespace
+
+void ShearMeter::begin(const StagePlan& plan, std::span<const double> row, double ocr) {
+  plan_ = &plan;
+  ocr_ = ocr;
+  Vector6 stress;
+  put_tensor(stress.data(), stress_of(row));
+  envelope_.reserve(plan.stage->cycle ? 1 : 128);
+  envelope_.push_back(read(stress, {}));
+  trial_ = kept_ = {.peak = envelope_.front(), .envelope_size = 1};
+}
+
+ShearMeter::Reading ShearMeter::read(const Vector6& stress, const Vector6& strain) const {
+  if (!follows_path(plan_->stage->test)) {
+    return {shear_measure(from_engineering(strain.data())),
+            std::sqrt(q_squared(tensor_at(stress.data()))), stress};
+  }
+  const Apparatus& apparatus = plan_->apparatus;
+  const auto weighted = [&](const Matrix6& weights, const Vector6& v) {
+    const double* w = &weights[6 * apparatus.driver];
+    return (w[0] * v[0] + w[1] * v[1]) + (w[2] * v[2] + w[3] * v[3]) + (w[4] * v[4] + w[5] * v[5]);
+  };
+  return {weighted(apparatus.by_strain.strain, strain),
+          weighted(apparatus.by_stress.stress, stress), stress};
+}
+
+void ShearMeter::add(const SubstepEnd& end) {
+  Vector6 strain;
+  for (std::size_t i = 0; i < 6; ++i) strain[i] = kept_.strain[i] + end.strain[i];
+  if (!trial_.has_moved && loads(envelope_.front().tensor, {}, strain)) weigh(envelope_.front(), 0);
+  const Reading reading = read(end.stress, strain);
+  if (trial_.is_loading || loads(end.stress, trial_.strain, strain)) weigh(reading, end.done);
+  trial_.has_moved = true;
+  trial_.strain = strain;
+  if (!plan_->stage->cycle &&
+      std::abs(reading.strain) > envelope_spacing * std::abs(envelope_.back().strain)) {
+    envelope_.push_back(reading);
+  }
+}
+
+void ShearMeter::weigh(const Reading& reading, double done) {
+  if (!trial_.is_loading || std::abs(reading.stress) > std::abs(trial_.peak.stress)) {
+    trial_.peak = reading;
+  }
+  trial_.is_loading = true;
+  if (const double squared = q_squared(tensor_at(reading.tensor.data()));
+      squared > trial_.peak_q_squared) {
+    trial_.peak_q_squared = squared;
+    trial_.peak_q_at = done;
+  }
+}
+
+void ShearMeter::keep() {
+  trial_.envelope_size = envelope_.size();
+  kept_ = trial_;
+}
+
+void ShearMeter::take_back() {
+  trial_ = kept_;
+  envelope_.resize(kept_.envelope_size);
+}
+
+double ShearMeter::peak_q() const {
+  return kept_.is_loading ? std::sqrt(kept_.peak_q_squared) : -1;
+}
+
+/// A rounded peak is flat, so its strain is far from that of the highest substep. It is the vertex
+/// of the parabola through that and its neighbours. Substeps end on corners, which need no such
+/// aid.
+ShearMeter::Reading ShearMeter::peak_between_substeps() const {
+  const Reading& highest = kept_.peak;
+  const auto at = std::ranges::find(envelope_, highest.strain, &Reading::strain);
+  if (at - envelope_.begin() < 2 || envelope_.end() - at < 2) return highest;
+  const auto slope = [&](int i) {
+    return (at[i + 1].stress - at[i].stress) / (at[i + 1].strain - at[i].strain);
+  };
+  const auto bend = [&](int i) {
+    return (slope(i) - slope(i - 1)) / (at[i + 1].strain - at[i - 1].strain);
+  };
+  const auto is_like_peak = [&](int i) { return corner_sharpness * bend(i) / bend(0) > 1; };
+  if (!(slope(-1) * slope(0) < 0) || !is_like_peak(-1)) return highest;
+  if (envelope_.end() - at > 2 && !is_like_peak(1)) return highest;
+
+  const double vertex = (at[-1].strain + at[0].strain - slope(-1) / bend(0)) / 2;
+  Tensor<double> stress = Tensor<double>::zero();
+  for (const int i : {-1, 0, 1}) {
+    double weight = 1;
+    for (const int j : {-1, 0, 1}) {
+      if (j != i) weight *= (vertex - at[j].strain) / (at[i].strain - at[j].strain);
+    }
+    stress = stress + weight * tensor_at(at[i].tensor.data());
+  }
+  Reading peak{vertex, highest.stress};
+  put_tensor(peak.tensor.data(), stress);
+  return peak;
+}
+
+/// The strain at which the envelope first gets to a stress, on the side of the sign of `sense`.
+double ShearMeter::strain_at(double stress, double sense) const {
+  const Reading* before = &envelope_.front();
+  for (const Reading& reading : envelope_) {
+    if (reading.strain * sense <= 0) continue;
+    if ((reading.stress - stress) * sense >= 0) {
+      return std::lerp(before->strain, reading.strain,
+                       (stress - before->stress) / (reading.stress - before->stress));
+    }
+    before = &reading;
+  }
+  return unset;
+}
+
+void ShearMeter::fill_peak(SpecimenResult& result) const {
+  const Reading& start = envelope_.front();
+  Vector6 last_stress;
+  put_tensor(last_stress.data(), stress_of(result.end));
+  const Reading last = read(last_stress, kept_.strain);
+  const bool has_fallen =
+      std::abs(last.stress - kept_.peak.stress) > plateau * std::abs(kept_.peak.stress);
+  const Reading peak = has_fallen ? peak_between_substeps() : last;
+  result.stress_at_peak = peak.tensor;
+  result.shear[shear_column::strain_at_peak] = peak.strain;
+  result.shear[shear_column::phi_peak] = friction_angle(tensor_at(peak.tensor.data()));
+
+  const TestKind test = plan_->stage->test;
+  const double half = (kept_.peak.stress - start.stress) / 2;
+  if (follows_path(test) && test != TestKind::simple_shear && half != 0) {
+    result.shear[shear_column::e50] = half / strain_at(start.stress + half, half < 0 ? -1 : 1);
+  }
+}
+
+void ShearMeter::finish(SpecimenResult& result) const {
+  const Stage& stage = *plan_->stage;
+  const Vector6& before = envelope_.front().tensor;
+  ShearSummary& summary = result.shear;
+  summary[shear_column::stage_peak_q] =
+      kept_.is_loading ? peak_q() : std::sqrt(q_squared(tensor_at(before.data())));
+  summary[shear_column::phi_end] = friction_angle(stress_of(result.end));
+  if (!stage.cycle) fill_peak(result);
+  if (follows_path(stage.test) && drainage_of(stage) == Drainage::undrained) {
+    summary[shear_column::su] = plan_->apparatus.shear_share * std::abs(kept_.peak.stress);
+  }
+  if (stage.test == TestKind::unconfined) {
+    summary[shear_column::qu] = summary[shear_column::stage_peak_q];
+    return;  // it is not consolidated
+  }
+  summary[shear_column::su_ratio] = summary[shear_column::su] / before[0];
+  summary[shear_column::k0_before_shear] = before[2] / before[0];
+  summary[shear_column::ocr_before_shear] = ocr_;
+}
+
+}  // namespace clayplane::lab

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "integration/kernels/job.hpp"
+#include "lab/driver/legs.hpp"
+#include "lab/result.hpp"
+
+namespace clayplane::lab {
+
+/// Sums up a shearing stage. It sees every substep, so its figures do not depend on the rows.
+///
+/// A stage that starts by undoing a shear stress, as extension does after K0 consolidation, has its
+/// peak sought from where it begins to load. The stress that it was handed is no strength.
+class ShearMeter {
+ public:
+  /// `row` is the state before shear.
+  void begin(const StagePlan& plan, std::span<const double> row, double ocr);
+
+  /// A substep of the step that is being tried; keep() or take_back() follows that step.
+  void add(const SubstepEnd& end);
+  void keep();
+  void take_back();
+
+  /// The largest q so far, or -1 until the stage loads, and the fraction of its step where it came.
+  [[nodiscard]] double peak_q() const;
+  [[nodiscard]] double peak_q_at() const { return kept_.peak_q_at; }
+
+  /// Fills in the summary of a stage that got as far as SpecimenResult::end.
+  void finish(SpecimenResult& result) const;
+
+ private:
+  /// A state, with the test's own strain since the start and its own stress.
+  struct Reading {
+    double strain = 0;
+    double stress = 0;
+    Vector6 tensor{};
+  };
+
+  struct Tally {
+    Vector6 strain{};  ///< since the start of the stage
+    bool has_moved = false;
+    bool is_loading = false;
+    double peak_q_squared = -1;
+    double peak_q_at = 0;
+    Reading peak;
+    std::size_t envelope_size = 0;
+  };
+
+  [[nodiscard]] Reading read(const Vector6& stress, const Vector6& strain) const;
+  void weigh(const Reading& reading, double done);
+  [[nodiscard]] Reading peak_between_substeps() const;
+  [[nodiscard]] double strain_at(double stress, double sense) const;
+  void fill_peak(SpecimenResult& result) const;
+
+  const StagePlan* plan_ = nullptr;
+  double ocr_ = unset;
+  Tally kept_;
+  Tally trial_;
+  /// The start, and each reading that went further in strain than any before it.
+  std::vector<Reading> envelope_;
+};
+
+}  // namespace clayplane::lab
