@@ -40,18 +40,34 @@ CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::st
 
 CLI::App* add_models_command(CLI::App& app, ModelsArguments& arguments) {
   CLI::App* command = app.add_subcommand("models", "List the models, or the parameters of one");
-  CLI::Option* name = command->add_option("NAME", arguments.name, "The model")->type_name("");
-  CLI::Option* umat =
-      command->add_flag("--umat", arguments.umat, "Print the UMAT's material block")->needs(name);
-  command->add_flag("--markdown", arguments.markdown, "Print the tables as Markdown")
-      ->excludes(umat);
-  command->add_option("--preset", arguments.preset, "Start the block from a preset")
-      ->type_name("NAME")
-      ->needs(umat);
-  command->add_option("--set", arguments.settings, "Set an entry of the block, such as ocr=2")
+  command->add_option("NAME", arguments.name, "The model")->type_name("");
+  std::vector<CLI::Option*> forms{
+      command->add_flag("--markdown", arguments.markdown, "Print the tables as Markdown")};
+  const auto add_host = [&](const char* flag, bool& chosen, const char* help) {
+    CLI::Option* host = command->add_flag(flag, chosen, help);
+    for (CLI::Option* other : forms) host->excludes(other);
+    return forms.emplace_back(host);
+  };
+  add_host("--umat", arguments.umat, "Print the UMAT's material block");
+  add_host("--udsm", arguments.udsm, "Print the parameters for PLAXIS's user-defined soil model");
+  add_host("--mgis", arguments.mgis, "Print the material for MFront's interface in OpenGeoSys");
+  CLI::Option* driver = add_host("--incremental-driver", arguments.incremental_driver,
+                                 "Write the three input files of Incremental Driver");
+  command->add_option("--preset", arguments.preset, "Start a host's material from a preset")
+      ->type_name("NAME");
+  command->add_option("--material", arguments.material_file, "Or from a file, such as a fit's")
+      ->type_name("FILE")
+      ->excludes("--preset");
+  command->add_option("--set", arguments.settings, "Set an entry of it, such as ocr=2")
       ->type_name("KEY=VALUE")
-      ->allow_extra_args(false)
-      ->needs(umat);
+      ->allow_extra_args(false);
+  command->add_option("--case", arguments.case_file, "The driver's material and test, from a case")
+      ->type_name("FILE")
+      ->needs(driver)
+      ->excludes("--material");
+  command->add_option("-o,--output", arguments.output, "Folder for its files (default: this one)")
+      ->type_name("DIR")
+      ->needs(driver);
   return command;
 }
 

@@ -35,14 +35,22 @@ struct CaseArguments {
 struct ModelsArguments {
   std::string name;  ///< empty for the list of all
   bool markdown = false;
-  bool umat = false;  ///< the rest is for the UMAT's material block
+  bool umat = false;  ///< the rest is for the input of a host
+  bool udsm = false;
+  bool mgis = false;
+  bool incremental_driver = false;
   std::string preset;
+  std::string material_file;
   std::vector<std::string> settings;
+  std::string case_file;  ///< this and `output` are for Incremental Driver
+  std::string output = ".";
 };
 
 int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_ranks);
 int fit_command(const CaseArguments& arguments);
 int models_command(const ModelsArguments& arguments);
+/// `models` with the flag of a host.
+int host_input_command(const ModelsArguments& arguments);
 int info_command(const MachineArguments& arguments, bool has_mpi);
 
 }  // namespace clayplane::cli

@@ -1,20 +1,14 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
-
 #include "apps/cli/commands.hpp"
-#include "apps/hosts/block.hpp"
+#include "clayplane/error.hpp"
 #include "integration/kernels/registry.hpp"
+#include "io/results/rows.hpp"
 
 namespace clayplane::cli {
 namespace {
 
 using Row = std::vector<std::string>;
-
-std::size_t characters(std::string_view text) {
-  return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
-}
 
 /// Prints for a terminal, or for the manual.
 struct Printer {
@@ -28,7 +22,7 @@ struct Printer {
   void table(const std::vector<Row>& rows) const {
     if (rows.size() < 2) return;
     fmt::print("\n");
-    markdown ? print_markdown(rows) : print_aligned(rows);
+    markdown ? print_markdown(rows) : fmt::print("{}", aligned_text(rows));
   }
 
   static void print_markdown(std::vector<Row> rows) {
@@ -42,22 +36,6 @@ struct Printer {
         line += " |";
       }
       fmt::print("{}\n", line);
-    }
-  }
-
-  static void print_aligned(const std::vector<Row>& rows) {
-    std::vector<std::size_t> widths(rows[0].size());
-    for (const Row& row : rows) {
-      for (std::size_t c = 0; c < row.size(); ++c)
-        widths[c] = std::max(widths[c], characters(row[c]));
-    }
-    for (const Row& row : rows) {
-      std::string line;
-      for (std::size_t c = 0; c < row.size(); ++c) {
-        line += row[c];
-        line.append(widths[c] - characters(row[c]) + 2, ' ');
-      }
-      fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
     }
   }
 };
@@ -138,29 +116,23 @@ void print_list(const Printer& printer) {
   printer.table(rows);
 }
 
-/// If nothing is asked for, the first preset makes a block that works as it stands.
-void print_umat_block(const ModelDescription& model, const ModelsArguments& arguments) {
-  std::string_view preset = arguments.preset;
-  if (preset.empty() && arguments.settings.empty() && !model.presets.empty()) {
-    preset = model.presets.front().name;
-  }
-  const Settings settings = umat::parse_assignments(arguments.settings);
-  fmt::print("{}", umat::material_block(model.name, preset, settings).text);
-}
-
 }  // namespace
 
 int models_command(const ModelsArguments& arguments) {
+  if (arguments.umat || arguments.udsm || arguments.mgis || arguments.incremental_driver) {
+    return host_input_command(arguments);
+  }
+  if (!arguments.preset.empty() || !arguments.material_file.empty() ||
+      !arguments.settings.empty()) {
+    throw InputError(
+        "", "--preset, --material and --set need --umat, --udsm, --mgis or --incremental-driver");
+  }
   const Printer printer{arguments.markdown};
   if (arguments.name.empty()) {
     print_list(printer);
     return exit_done;
   }
   const ModelDescription& model = find_model(arguments.name);
-  if (arguments.umat) {
-    print_umat_block(model, arguments);
-    return exit_done;
-  }
   if (!printer.markdown) fmt::print("{}: {}\nSource: {}\n", model.name, model.title, model.source);
   print_parameters(model, printer);
   print_presets(model, printer);

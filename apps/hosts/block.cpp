@@ -3,39 +3,34 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <span>
 
-#include "apps/hosts/props.hpp"
+#include "apps/hosts/statev.hpp"
 #include "clayplane/error.hpp"
 #include "core/names.hpp"
 #include "integration/engine.hpp"
 #include "integration/kernels/registry.hpp"
 
-namespace clayplane::umat {
+namespace clayplane::hosts {
 namespace {
 
-constexpr std::size_t numbers_per_line = 8;  // Abaqus's rule
-
-bool is_missing(const ParameterInfo& info, double value) {
-  return !info.optional && std::isnan(value);
-}
-
 /// Checks the values that there are, and checks them against each other once none is missing.
-void check_given(const ModelDescription& model, std::span<const double> values) {
+/// Returns whether none is.
+bool check_given(const ModelDescription& model, std::span<const double> values) {
   ParameterTable lenient = model.parameters;
   bool complete = true;
   std::size_t slot = 0;
   for (ParameterInfo& info : lenient) {
-    complete = complete && !is_missing(info, values[slot]);
+    complete = complete && (info.optional || !std::isnan(values[slot]));
     info.optional = true;
     slot += info.slots();
   }
   check_ranges(lenient, values);
   std::vector<double> constants(model.constant_count);
   if (complete) model.derive({model.parameters, values}, constants);
+  return complete;
 }
 
 /// The defaults, then the preset's values.
@@ -48,68 +43,6 @@ std::vector<double> preset_values(const ModelDescription& model, std::string_vie
     return values;
   }
   throw InputError("preset", unknown_name("preset", name, names_of(model.presets)));
-}
-
-std::string places(std::size_t first, std::size_t count) {
-  return count == 1 ? fmt::format("{}", first) : fmt::format("{}-{}", first, first + count - 1);
-}
-
-std::string comment(std::string_view place, std::string_view name, std::string_view unit,
-                    std::string_view meaning) {
-  return fmt::format("** {:>9}  {:<18} {}{}\n", place, name, meaning,
-                     unit.empty() ? "" : fmt::format(" ({})", unit));
-}
-
-std::string describe_table(const ParameterTable& table, std::span<const double> values,
-                           std::size_t first) {
-  std::string text;
-  for (const ParameterInfo& info : table) {
-    std::string meaning(info.meaning);
-    for (std::size_t i = 0; i < info.choices.size(); ++i) {
-      meaning += fmt::format("{} {} {}", i == 0 ? ";" : ",", i, info.choices[i]);
-    }
-    if (is_missing(info, values[0])) meaning.insert(0, "FILL IN: ");
-    text += comment(places(first + 1, info.slots()), info.name, info.unit, meaning);
-    first += info.slots();
-    values = values.subspan(info.slots());
-  }
-  return text;
-}
-
-std::string describe_state(const ModelDescription& model, std::size_t count) {
-  std::string text = "** STATEV: start them at 0. Stresses in them are compression positive.\n";
-  text += comment("1-2", "version, model", "", "set on the first call");
-  text += comment("3-5", "own start", "", "if not 0, this point's pc, ocr and void_ratio");
-  std::size_t place = statev::first_state + 1;
-  const auto add = [&](const VariableInfo& variable, std::size_t slots) {
-    text += comment(places(place, slots), variable.name, variable.unit, variable.meaning);
-    place += slots;
-  };
-  add({"stress", "kPa", "effective stress"}, 6);
-  add({"e", "", "void ratio"}, 1);
-  for (const VariableInfo& variable : model.state) add(variable, variable.slots);
-  const std::size_t left = count + 1 - place;
-  for (const VariableInfo& variable : model.plane_state) {
-    add(variable, left / model.plane_state.size());
-  }
-  return text;
-}
-
-/// Abaqus reads at most 20 characters of a number.
-std::string deck_number(double x) {
-  const std::string exact = fmt::format("{}", x);
-  return exact.size() <= 20 ? exact : fmt::format("{:.13g}", x);
-}
-
-std::string keywords(std::string_view name, const MaterialBlock& block) {
-  std::string text =
-      fmt::format("*MATERIAL, NAME={}\n*DEPVAR\n{}\n*USER MATERIAL, CONSTANTS={}, UNSYMM\n", name,
-                  block.state_variables, block.props.size());
-  for (std::size_t i = 0; i < block.props.size(); ++i) {
-    const bool ends_line = (i + 1) % numbers_per_line == 0 || i + 1 == block.props.size();
-    text += deck_number(block.props[i]) + (ends_line ? "\n" : ", ");
-  }
-  return text;
 }
 
 std::string_view stripped(std::string_view text, std::string_view characters) {
@@ -138,35 +71,46 @@ Value parse_value(std::string_view text) {
 }  // namespace
 
 MaterialBlock material_block(std::string_view model_name, std::string_view preset,
-                             const Settings& settings) {
+                             const Settings& settings, Interface host) {
   const ModelDescription& model = find_model(model_name);
-  std::vector<double> header = default_values(header_table());
+  const ParameterTable& table = header_table(host);
+  std::vector<double> header = default_values(table);
   std::vector<double> values = preset_values(model, preset);
   for (const auto& [key, value] : settings) {
-    const bool in_header = find_parameter(header_table(), key) != nullptr;
-    assign(in_header ? header_table() : model.parameters, in_header ? header : values, key, value);
+    const bool in_header = find_parameter(table, key) != nullptr;
+    assign(in_header ? table : model.parameters, in_header ? header : values, key, value);
   }
-  check_ranges(header_table(), header);
+  check_ranges(table, header);
 
-  const Parameters options(header_table(), header);
+  const Parameters options(table, header);
   if (options.has("pc") && options.has("ocr")) throw InputError("ocr", "give pc or ocr, not both");
-  check_given(model, values);
+  const bool complete = check_given(model, values);
   const Engine engine(model, {model.parameters, values},
                       {.tolerance = options["tolerance"], .threads = 1});
 
-  MaterialBlock block{write_props(header, model, values),
-                      statev::first_state + engine.state_size()};
-  block.text = fmt::format("** clayplane UMAT: {}{}{}\n", model.name,
-                           preset.empty() ? "" : ", preset ", preset);
-  block.text += fmt::format("** PROPS: {} stands for \"not given\", {} for infinity.\n", not_given,
-                            deck_infinity);
-  block.text += comment("1", "version", "", "of this layout");
-  block.text += comment("2", "model", "", model.name);
-  block.text += describe_table(header_table(), header, prop::tangent);
-  block.text += describe_table(model.parameters, values, prop::first_parameter);
-  block.text += describe_state(model, block.state_variables);
-  block.text += keywords(model.name, block);
+  MaterialBlock block{.model = &model,
+                      .preset = std::string(preset),
+                      .props = write_props(host, header, model, values),
+                      .state_variables = statev::first_state + engine.state_size()};
+  if (!model.plane_state.empty()) {
+    block.planes =
+        (engine.state_size() - total_slots(state_variables(model, 0))) / model.plane_state.size();
+  }
+  block.text = block_text(block, host);
+  if (complete) {
+    block.warning =
+        preset_warning(Material(model.name, preset, to_settings(model.parameters, values)));
+  }
   return block;
+}
+
+std::string mgis_behaviour(const MaterialBlock& block) {
+  if (block.planes > mgis_most_planes) {
+    throw InputError("orientations", fmt::format("MFront's interface takes at most {} orientations",
+                                                 mgis_most_planes));
+  }
+  const std::string usual = fmt::format("clayplane_{}", block.model->name);
+  return block.planes <= mgis_usual_planes ? usual : fmt::format("{}_{}", usual, mgis_most_planes);
 }
 
 Settings parse_assignments(const std::vector<std::string>& assignments) {
@@ -185,4 +129,4 @@ Settings parse_assignments(const std::vector<std::string>& assignments) {
   return settings;
 }
 
-}  // namespace clayplane::umat
+}  // namespace clayplane::hosts

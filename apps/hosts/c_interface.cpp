@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cstdio>
-#include <cstring>
 #include <exception>
 #include <optional>
 #include <string>
 
+#include "apps/hosts/complaints.hpp"
 #include "apps/hosts/point_law.hpp"
 #include "apps/hosts/quiet_arithmetic.hpp"
 #include "clayplane/clayplane.h"
@@ -14,7 +14,7 @@
 using namespace clayplane;
 
 struct clayplane_material {
-  umat::PointLaw law;
+  hosts::PointLaw law;
 };
 
 namespace {
@@ -26,7 +26,7 @@ static_assert(CLAYPLANE_ELASTIC == static_cast<int>(Tangent::elastic) &&
 /// Returns the status of `work`, and turns an exception into a message and CLAYPLANE_REFUSED.
 template <class Work>
 int guarded(char* message, std::size_t message_size, Work work) {
-  const umat::QuietArithmetic quiet;
+  const hosts::QuietArithmetic quiet;
   if (message == nullptr) message_size = 0;
   if (message_size > 0) message[0] = '\0';
   try {
@@ -93,11 +93,13 @@ int clayplane_start(const clayplane_material* material, const clayplane_initial_
                     double* state, char* message, size_t message_size) {
   return guarded(message, message_size, [&] {
     const std::span<double> point = state_of(material, state);
+    const auto scratch = material->law.scratch();
     material->law.start({.stress = std::to_array(required(initial, "initial")->stress),
                          .pc = unless_zero(initial->pc),
                          .ocr = unless_zero(initial->ocr),
                          .void_ratio = unless_zero(initial->void_ratio)},
-                        point);
+                        scratch);
+    std::ranges::copy(scratch.before, point.begin());
     return CLAYPLANE_OK;
   });
 }
@@ -112,11 +114,20 @@ int clayplane_update(const clayplane_material* material, const double* state,
     Vector6 strain{};
     std::copy_n(required(strain_increment, "strain_increment"), 6, strain.begin());
     const std::span<double> point = state_of(material, new_state);
-    std::memmove(point.data(), required(state, "state"), point.size_bytes());
-    Matrix6 matrix{};
-    const Status status = material->law.update(point, strain, static_cast<Tangent>(tangent_kind),
-                                               tangent ? &matrix : nullptr);
+    const hosts::PointLaw& law = material->law;
+    const auto scratch = law.scratch();
+    std::copy_n(required(state, "state"), point.size(), scratch.before.begin());
+    law.upgrade(scratch.before);
+    Matrix6 matrix;
+    const auto kind = tangent ? std::optional(static_cast<Tangent>(tangent_kind)) : std::nullopt;
+    const Status status = law.update(scratch, strain, kind, matrix);
     if (tangent) std::ranges::copy(matrix, tangent);
+    if (status == Status::ok) {
+      std::ranges::copy(scratch.after, point.begin());
+      hosts::warn({.interface_name = "C interface"}, law.caveat(point));
+    } else if (new_state != state) {
+      std::copy_n(state, point.size(), new_state);
+    }
     return static_cast<int>(status);
   });
 }
@@ -126,7 +137,8 @@ int clayplane_rotate(const clayplane_material* material, const double rotation[9
     const std::span<double> point = state_of(material, state);
     Matrix3 matrix{};
     std::copy_n(required(rotation, "rotation"), 9, matrix.begin());
-    if (!umat::is_rotation(matrix)) return CLAYPLANE_REFUSED;
+    if (!hosts::is_rotation(matrix)) return CLAYPLANE_REFUSED;
+    material->law.upgrade(point);
     put_tensor(&point[stress_slot], rotated(matrix, tensor_at(&point[stress_slot])));
     material->law.rotate_fabric(matrix, point);
     return CLAYPLANE_OK;

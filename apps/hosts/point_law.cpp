@@ -1,23 +1,13 @@
 #include "apps/hosts/point_law.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "core/buffer.hpp"
 
-namespace clayplane::umat {
-namespace {
-
-double* scratch(std::size_t size) {
-  thread_local Buffer buffer;
-  if (buffer.size() < size) buffer.resize(size);
-  return buffer.data();
-}
-
-}  // namespace
+namespace clayplane::hosts {
 
 PointLaw::PointLaw(const ModelDescription& model, std::span<const double> values, double tolerance)
     : engine_(model, {model.parameters, values}, {.tolerance = tolerance, .threads = 1}),
+      state_size_(engine_.state_size()),
+      workspace_size_(engine_.workspace_size()),
       constants_(model.constant_count) {
   set_parameters(values);
 }
@@ -33,29 +23,43 @@ void PointLaw::set_parameters(std::span<const double> values) {
   engine_.model().derive({engine_.model().parameters, values_}, constants_);
 }
 
-void PointLaw::start(const InitialState& initial, std::span<double> state) const {
-  engine_.start({engine_.model().parameters, values_}, initial, constants_, state,
-                scratch(engine_.workspace_size()));
+PointLaw::Scratch PointLaw::scratch() const {
+  thread_local Buffer buffer;
+  const std::size_t stride = round_up(state_size_, 8);
+  if (buffer.size() < workspace_size_ + 2 * stride) buffer.resize(workspace_size_ + 2 * stride);
+  double* before = buffer.data() + workspace_size_;
+  return {buffer.data(), {before, state_size_}, {before + stride, state_size_}};
 }
 
-Status PointLaw::update(std::span<double> state, const Vector6& strain, Tangent kind,
-                        Matrix6* tangent) const {
-  double* workspace = scratch(engine_.workspace_size() + state.size());
-  const std::span<double> after(workspace + engine_.workspace_size(), state.size());
-  const PointView before{constants_, state};
+void PointLaw::start(const InitialState& initial, const Scratch& scratch) const {
+  engine_.start({engine_.model().parameters, values_}, initial, constants_, scratch.before,
+                scratch.workspace);
+}
 
-  const Status status = engine_.advance(before, strain, after, workspace);
-  if (status != Status::ok) {
-    if (tangent) *tangent = engine_.tangent(Tangent::elastic, before, {}, state, workspace);
-    return status;
-  }
-  if (tangent) *tangent = engine_.tangent(kind, before, strain, after, workspace);
-  std::copy(after.begin(), after.end(), state.begin());
+Status PointLaw::update(const Scratch& scratch, const Vector6& strain, std::optional<Tangent> kind,
+                        Matrix6& tangent) const {
+  const PointView before{constants_, scratch.before};
+  const bool consistent = kind == Tangent::consistent;
+  const Status status = engine_.advance(before, strain, scratch.after, scratch.workspace,
+                                        consistent ? &tangent : nullptr);
+  if (!kind || consistent) return status;
+  tangent = status == Status::ok
+                ? engine_.tangent(*kind, before, strain, scratch.after, scratch.workspace)
+                : engine_.tangent(Tangent::elastic, before, {}, scratch.before, scratch.workspace);
   return status;
 }
 
 void PointLaw::rotate_fabric(const Matrix3& rotation, std::span<double> state) const {
   if (engine_.model().rotate) engine_.model().rotate(rotation, state);
+}
+
+void PointLaw::upgrade(std::span<double> state) const {
+  if (engine_.model().upgrade_state) engine_.model().upgrade_state(state);
+}
+
+std::string_view PointLaw::caveat(std::span<const double> state) const {
+  const auto doubt = engine_.model().caveat;
+  return doubt ? doubt({constants_, state}, engine_.planes()) : std::string_view{};
 }
 
 bool is_rotation(const Matrix3& r) {
@@ -67,4 +71,4 @@ bool is_rotation(const Matrix3& r) {
   return dot(error, error) < slack * slack && volume > 0;
 }
 
-}  // namespace clayplane::umat
+}  // namespace clayplane::hosts

@@ -5,157 +5,260 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <optional>
 
 #include "clayplane/error.hpp"
 #include "integration/kernels/registry.hpp"
 
-namespace clayplane::umat {
+namespace clayplane::hosts {
 namespace {
 
-constexpr std::size_t header_size = prop::first_parameter - prop::tangent;
+constexpr std::size_t most_options = 7;
 
-/// In the order of the choices in header_table().
-constexpr std::array tangents{Tangent::consistent, Tangent::continuum, Tangent::elastic};
+/// In the order of the choices of `tangent`.
+constexpr std::array<std::optional<Tangent>, 4> tangent_choices{
+    Tangent::consistent, Tangent::continuum, Tangent::elastic, std::nullopt};
 
-const ModelDescription& read_model(std::span<const double> props) {
-  if (props.size() < prop::first_parameter) {
-    throw InputError("NPROPS",
-                     fmt::format("NPROPS is {} but must be at least {}; `clayplane models "
-                                 "NAME --umat` prints the PROPS of a model",
-                                 props.size(), std::size_t{prop::first_parameter}));
+ParameterInfo choice_option(std::string_view name, std::string_view meaning,
+                            std::vector<std::string_view> choices) {
+  return {.name = name,
+          .meaning = meaning,
+          .fallback = 0,
+          .kind = ParameterKind::choice,
+          .choices = std::move(choices)};
+}
+
+ParameterInfo positive_option(std::string_view name, std::string_view unit,
+                              std::string_view meaning, double fallback = unset) {
+  return {.name = name,
+          .unit = unit,
+          .meaning = meaning,
+          .range = Range::above(0),
+          .fallback = fallback,
+          .optional = std::isnan(fallback)};
+}
+
+ParameterTable make_header(Interface host) {
+  ParameterTable table;
+  if (host == Interface::umat) {
+    table = {choice_option("tangent", "what DDSDDE holds",
+                           {"consistent", "continuum", "elastic", "none"}),
+             choice_option("shear_order", "12, 13, 23 or 12, 23, 13", {"abaqus", "kratos"})};
+  } else if (host == Interface::udsm) {
+    table = {choice_option("tangent", "the stiffness matrix of the iterations",
+                           {"consistent", "continuum", "elastic"}),
+             positive_option("bulk_water", "kPa", "bulk modulus of water over the porosity")};
+  }
+  table.insert(
+      table.end(),
+      {positive_option("tolerance", "", "error allowed in a substep", Options{}.tolerance),
+       positive_option("stress_unit", "kPa", "the host's unit of stress: Pa is 0.001, MPa 1000", 1),
+       positive_option("pc", "kPa", "preconsolidation pressure at the start"),
+       positive_option("ocr", "", "overconsolidation ratio at the start, in place of pc"),
+       positive_option("void_ratio", "", "void ratio at the start")});
+  return table;
+}
+
+std::string place_name(Interface host, std::size_t place) {
+  if (host == Interface::mgis) return fmt::format("material property {}", place + 1);
+  return fmt::format("{}({})", host == Interface::umat ? "PROPS" : "Props", place + 1);
+}
+
+bool can_be_zero(const ParameterInfo& info) {
+  return info.kind == ParameterKind::choice ||
+         (info.kind != ParameterKind::direction && info.range.holds(0));
+}
+
+/// A stretch of a host's numbers that holds one table.
+struct TableInProps {
+  Interface host;
+  const ParameterTable& table;
+  std::size_t first;
+  bool is_header = false;
+
+  [[nodiscard]] bool zero_is_not_given(const ParameterInfo& info) const {
+    if (is_header) return true;
+    return host == Interface::udsm && info.kind != ParameterKind::direction &&
+           (info.optional || !can_be_zero(info));
+  }
+
+  /// Fills and checks the table's parameter array. What `props` lack is not given.
+  void read(std::span<const double> props, std::span<double> values) const {
+    std::size_t slot = 0;
+    for (const ParameterInfo& info : table) {
+      for (std::size_t i = 0; i < info.slots(); ++i, ++slot) {
+        const double x = first + slot < props.size() ? props[first + slot] : not_given;
+        if (std::isnan(x)) throw InputError("PROPS", place_name(host, first + slot) + " is NaN");
+        if (x == not_given || (x == 0 && zero_is_not_given(info))) {
+          values[slot] = info.kind != ParameterKind::direction ? info.fallback : i == 0 ? 1 : 0;
+        } else if (host == Interface::udsm && x == udsm_zero) {
+          values[slot] = 0;
+        } else {
+          values[slot] = x >= deck_infinity ? infinity : x;
+        }
+      }
+    }
+    check(values);
+  }
+
+  void check(std::span<const double> values) const {
+    try {
+      check_ranges(table, values);
+    } catch (const InputError& error) {
+      std::size_t place = first;
+      for (const ParameterInfo& info : table) {
+        if (info.name == error.field()) break;
+        place += info.slots();
+      }
+      throw InputError(error.field(), fmt::format("{}: {}", place_name(host, place), error.what()));
+    }
+  }
+
+  void write(std::span<const double> values, std::vector<double>& props) const {
+    std::size_t slot = 0;
+    for (const ParameterInfo& info : table) {
+      for (std::size_t i = 0; i < info.slots(); ++i) {
+        const double x = values[slot++];
+        if (std::isnan(x)) {
+          props.push_back(zero_is_not_given(info) && host == Interface::udsm ? 0 : not_given);
+        } else {
+          props.push_back(x == 0 && !is_header && zero_is_not_given(info)
+                              ? udsm_zero
+                              : std::min(x, deck_infinity));
+        }
+      }
+    }
+  }
+};
+
+struct Padding {
+  std::size_t first;
+  const ParameterInfo* doubtful = nullptr;
+};
+
+/// Hosts with arrays of a fixed length fill them up with zeros. Zeros at the end are taken for
+/// that if they reach a parameter that cannot be 0. Otherwise they are values.
+Padding find_padding(const TableInProps& parameters, std::span<const double> props) {
+  std::size_t zeros = props.size();
+  while (zeros > parameters.first && props[zeros - 1] == 0) --zeros;
+  Padding padding{props.size()};
+  std::size_t place = parameters.first;
+  for (const ParameterInfo& info : parameters.table) {
+    if (place >= props.size()) break;
+    if (place >= zeros) {
+      padding.first = std::min(padding.first, place);
+      if (!can_be_zero(info)) return padding;
+      if (padding.doubtful == nullptr && info.fallback != 0) padding.doubtful = &info;
+    }
+    place += info.slots();
+  }
+  return {props.size()};
+}
+
+void check_spare_places(const ModelDescription& model, std::span<const double> props,
+                        std::size_t known) {
+  for (std::size_t i = known; i < props.size(); ++i) {
+    if (props[i] == not_given || props[i] == 0) continue;
+    throw InputError("NPROPS", fmt::format("PROPS({}) is {}, but {} has only {} PROPS in this "
+                                           "release; fill spare places with 0 or {}",
+                                           i + 1, props[i], model.name, known, not_given));
+  }
+}
+
+std::size_t first_option(Interface host) {
+  return host == Interface::umat ? std::size_t{prop::first_option} : 0;
+}
+
+}  // namespace
+
+const ParameterTable& header_table(Interface host) {
+  static const std::array tables{make_header(Interface::umat), make_header(Interface::udsm),
+                                 make_header(Interface::mgis)};
+  return tables.at(static_cast<std::size_t>(host));
+}
+
+int model_number(const ModelDescription& model) {
+  const auto models = all_models();
+  return static_cast<int>(std::ranges::find(models, &model) - models.begin()) + 1;
+}
+
+const ModelDescription* numbered_model(double number) {
+  const auto models = all_models();
+  if (!(number >= 1 && number <= static_cast<double>(models.size()))) return nullptr;
+  const auto whole = static_cast<std::size_t>(number);
+  return static_cast<double>(whole) == number ? models[whole - 1] : nullptr;
+}
+
+const ModelDescription& umat_model(std::span<const double> props) {
+  constexpr std::size_t fewest = prop::first_option + most_options;
+  if (props.size() < fewest) {
+    throw InputError("NPROPS", fmt::format("NPROPS is {} but must be at least {}; `clayplane "
+                                           "models NAME --umat` prints the PROPS of a model",
+                                           props.size(), fewest));
   }
   if (props[prop::version] != props_version) {
     throw InputError("PROPS", fmt::format("PROPS(1), the version of the layout, is {} but this "
                                           "release reads only {}",
                                           props[prop::version], props_version));
   }
-  const auto models = all_models();
-  const double number = props[prop::model];
-  if (number >= 1 && number <= static_cast<double>(models.size()) && number == std::floor(number)) {
-    return *models[static_cast<std::size_t>(number) - 1];
-  }
-  std::string message = fmt::format("PROPS(2), the model, is {} but must be one of:", number);
-  for (std::size_t i = 0; i < models.size(); ++i) {
-    message += fmt::format("{} {} {}", i == 0 ? "" : ",", i + 1, models[i]->name);
+  if (const ModelDescription* model = numbered_model(props[prop::model])) return *model;
+  std::string message =
+      fmt::format("PROPS(2), the model, is {} but must be one of:", props[prop::model]);
+  for (const ModelDescription* model : all_models()) {
+    const int number = model_number(*model);
+    message += fmt::format("{} {} {}", number == 1 ? "" : ",", number, model->name);
   }
   throw InputError("model", message);
 }
 
-/// Fills the parameter array of `table` from props[first] on. What PROPS lack is not given.
-void read_table(const ParameterTable& table, std::span<const double> props, std::size_t first,
-                bool zero_is_default, std::span<double> values) {
-  std::size_t slot = 0;
-  for (const ParameterInfo& info : table) {
-    for (std::size_t i = 0; i < info.slots(); ++i, ++slot) {
-      const double x = first + slot < props.size() ? props[first + slot] : not_given;
-      if (std::isnan(x))
-        throw InputError("PROPS", fmt::format("PROPS({}) is NaN", first + slot + 1));
-      if (x != not_given && (x != 0 || !zero_is_default)) {
-        values[slot] = x >= deck_infinity ? infinity : x;
-      } else if (info.kind == ParameterKind::direction) {
-        values[slot] = i == 0 ? 1 : 0;
-      } else {
-        values[slot] = info.fallback;
+std::vector<PropsEntry> props_entries(Interface host, const ModelDescription& model) {
+  std::vector<PropsEntry> entries;
+  for (const ParameterTable* table : {&header_table(host), &model.parameters}) {
+    for (const ParameterInfo& info : *table) {
+      if (info.kind != ParameterKind::direction) {
+        entries.push_back({std::string(info.name), &info});
+        continue;
+      }
+      for (const char axis : {'x', 'y', 'z'}) {
+        entries.push_back({fmt::format("{}_{}", info.name, axis), &info});
       }
     }
   }
+  return entries;
 }
 
-void check_table(const ParameterTable& table, std::span<const double> values, std::size_t first) {
-  try {
-    check_ranges(table, values);
-  } catch (const InputError& error) {
-    std::size_t place = first + 1;
-    for (const ParameterInfo& info : table) {
-      if (info.name == error.field()) break;
-      place += info.slots();
-    }
-    throw InputError(error.field(), fmt::format("PROPS({}): {}", place, error.what()));
-  }
-}
-
-std::optional<double> if_set(double x) { return std::isnan(x) ? std::nullopt : std::optional(x); }
-
-}  // namespace
-
-const ParameterTable& header_table() {
-  constexpr Range positive = Range::above(0);
-  static const ParameterTable table{
-      {.name = "tangent",
-       .meaning = "what DDSDDE holds",
-       .fallback = 0,
-       .kind = ParameterKind::choice,
-       .choices = {"consistent", "continuum", "elastic"}},
-      {.name = "shear_order",
-       .meaning = "12, 13, 23 or 12, 23, 13",
-       .fallback = 0,
-       .kind = ParameterKind::choice,
-       .choices = {"abaqus", "kratos"}},
-      {.name = "tolerance",
-       .meaning = "error allowed in a substep",
-       .range = positive,
-       .fallback = Options{}.tolerance},
-      {.name = "stress_unit",
-       .unit = "kPa",
-       .meaning = "the host's unit of stress: Pa is 0.001, MPa 1000",
-       .range = positive,
-       .fallback = 1},
-      {.name = "pc",
-       .unit = "kPa",
-       .meaning = "preconsolidation pressure at the start",
-       .range = positive,
-       .optional = true},
-      {.name = "ocr",
-       .meaning = "overconsolidation ratio at the start, in place of pc",
-       .range = positive,
-       .optional = true},
-      {.name = "void_ratio",
-       .meaning = "void ratio at the start",
-       .range = positive,
-       .optional = true},
+void Props::read(Interface host, const ModelDescription& of_model, std::span<const double> props) {
+  model = &of_model;
+  const ParameterTable& table = header_table(host);
+  std::array<double, most_options> header{};
+  TableInProps{host, table, first_option(host), true}.read(props, header);
+  const auto option = [&](std::string_view name) -> std::optional<double> {
+    const ParameterInfo* info = find_parameter(table, name);
+    const double x = info != nullptr ? header.at(info - table.data()) : unset;
+    return std::isnan(x) ? std::nullopt : std::optional(x);
   };
-  return table;
-}
+  tangent = tangent_choices.at(static_cast<std::size_t>(option("tangent").value_or(0)));
+  last_shears_swapped = option("shear_order") == 1;
+  tolerance = option("tolerance").value_or(0);
+  stress_unit = option("stress_unit").value_or(1);
+  bulk_water = option("bulk_water");
+  initial = {.pc = option("pc"), .ocr = option("ocr"), .void_ratio = option("void_ratio")};
 
-void Props::read(std::span<const double> props) {
-  model = &read_model(props);
-  model_number = props[prop::model];
-
-  std::array<double, header_size> header{};
-  read_table(header_table(), props, prop::tangent, true, header);
-  check_table(header_table(), header, prop::tangent);
-  const auto at = [&](std::size_t place) { return header[place - prop::tangent]; };
-  tangent = tangents[static_cast<std::size_t>(at(prop::tangent))];
-  last_shears_swapped = at(prop::shear_order) == 1;
-  tolerance = at(prop::tolerance);
-  stress_unit = at(prop::stress_unit);
-  initial = {.pc = if_set(at(prop::pc)),
-             .ocr = if_set(at(prop::ocr)),
-             .void_ratio = if_set(at(prop::void_ratio))};
-
+  const TableInProps parameters{host, model->parameters, first_option(host) + table.size()};
   values.resize(slot_count(model->parameters));
-  const std::size_t known = prop::first_parameter + values.size();
-  for (std::size_t i = known; i < props.size(); ++i) {
-    if (props[i] == not_given) continue;
-    throw InputError("NPROPS", fmt::format("PROPS({}) is {}, but {} has only {} PROPS in this "
-                                           "release; fill spare places with {}",
-                                           i + 1, props[i], model->name, known, not_given));
-  }
-  read_table(model->parameters, props, prop::first_parameter, false, values);
-  check_table(model->parameters, values, prop::first_parameter);
+  check_spare_places(*model, props, parameters.first + values.size());
+  const Padding padding =
+      host == Interface::umat ? find_padding(parameters, props) : Padding{props.size()};
+  doubtful_zero = padding.doubtful;
+  parameters.read(props.first(padding.first), values);
 }
 
-std::vector<double> write_props(std::span<const double> header, const ModelDescription& model,
-                                std::span<const double> values) {
-  const auto models = all_models();
-  const auto place = std::find(models.begin(), models.end(), &model) - models.begin();
-  std::vector<double> props{props_version, static_cast<double>(place + 1)};
-  for (const auto part : {header, values}) {
-    for (const double x : part)
-      props.push_back(std::isnan(x) ? not_given : std::min(x, deck_infinity));
-  }
+std::vector<double> write_props(Interface host, std::span<const double> header,
+                                const ModelDescription& model, std::span<const double> values) {
+  std::vector<double> props;
+  if (host == Interface::umat) props = {props_version, static_cast<double>(model_number(model))};
+  TableInProps{host, header_table(host), props.size(), true}.write(header, props);
+  TableInProps{host, model.parameters, props.size()}.write(values, props);
   return props;
 }
 
-}  // namespace clayplane::umat
+}  // namespace clayplane::hosts

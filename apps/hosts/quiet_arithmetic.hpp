@@ -6,7 +6,7 @@
 #include <cfenv>
 #endif
 
-namespace clayplane::umat {
+namespace clayplane::hosts {
 
 /// The default floating-point environment for as long as it lives. Fortran hosts often trap on
 /// invalid operations, which the kernels do in lanes and branches that they then discard.
@@ -36,4 +36,4 @@ class QuietArithmetic {
 #endif
 };
 
-}  // namespace clayplane::umat
+}  // namespace clayplane::hosts

@@ -84,7 +84,7 @@ void bind_materials(nb::module_& module) {
   module.def("direction_names", direction_names);
   module.def("material_block",
              [](std::string_view model, std::string_view preset, const Settings& settings) {
-               const umat::MaterialBlock block = umat::material_block(model, preset, settings);
+               const hosts::MaterialBlock block = hosts::material_block(model, preset, settings);
                return std::tuple(block.props, block.state_variables, block.text);
              });
   nb::class_<Materials>(module, "Materials")

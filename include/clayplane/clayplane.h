@@ -3,7 +3,9 @@
  * Effective stress in kPa, compression positive; components 11, 22, 33, 12, 13, 23, with
  * engineering shear strains. The caller keeps each point's state in an array of
  * clayplane_state_size() doubles, whose first six are the stress and whose seventh is the void
- * ratio. A material never changes, so any number of threads may share one.
+ * ratio. The rest of a state belongs to that stress: for another stress, call clayplane_start().
+ * A state that an earlier release wrote goes on under the law that it began with. A material never
+ * changes, so any number of threads may share one.
  *
  * Where a function takes `message`, it writes there why it refused its input, in at most
  * `message_size` bytes with the closing zero. `message` may be NULL.
@@ -62,7 +64,8 @@ int clayplane_start(const clayplane_material* material, const clayplane_initial_
 
 /* Takes `state` to `new_state`, which may be the same array, and returns a status. Unless
  * `tangent` is NULL, tangent[6 i + j] becomes d stress[i] / d strain[j] of the kind asked for.
- * With a positive status, `new_state` is a copy of `state` and the tangent is the elastic one. */
+ * With a positive status, `new_state` is a copy of `state` and the tangent is the elastic one.
+ * A model's doubt about the state that it has reached is printed once on standard error. */
 int clayplane_update(const clayplane_material* material, const double* state,
                      const double strain_increment[6], double* new_state, int tangent_kind,
                      double tangent[36]);
@@ -71,17 +74,17 @@ int clayplane_update(const clayplane_material* material, const double* state,
  * rotation[3 i + j]. Returns CLAYPLANE_OK, or CLAYPLANE_REFUSED if R is not a rotation. */
 int clayplane_rotate(const clayplane_material* material, const double rotation[9], double* state);
 
-/* The UMAT, by Abaqus's conventions and so tension positive. The library also exports it as `umat_`
- * and `umat`. `clayplane models NAME --umat` prints its PROPS. Arguments that have no name here are
- * not used and may be NULL, as may drot, pnewdt, noel and npt. */
+/* The UMAT, by Abaqus's conventions and so tension positive. The library also exports it as
+ * `umat_`, `umat` and `UMAT`. `clayplane models NAME --umat` prints its PROPS. Arguments that have
+ * no name here are not used and may be NULL, as may stran, drot, pnewdt, noel, npt and kinc. */
 void clayplane_umat_(double* stress, double* statev, double* ddsdde, double*, double*, double*,
-                     double*, double*, double*, double*, const double*, const double* dstran,
+                     double*, double*, double*, double*, const double* stran, const double* dstran,
                      const double*, const double*, const double*, const double*, const double*,
                      const double*, const char*, const int* ndi, const int* nshr, const int* ntens,
                      const int* nstatv, const double* props, const int* nprops, const double*,
                      const double* drot, double* pnewdt, const double*, const double*,
                      const double*, const int* noel, const int* npt, const int*, const int*,
-                     const int*, const int*);
+                     const int*, const int* kinc);
 
 #ifdef __cplusplus
 }

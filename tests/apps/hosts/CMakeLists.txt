@@ -13,3 +13,9 @@ if(CMAKE_Fortran_COMPILER)
   add_test(NAME Umat.FromFortran COMMAND test_umat_fortran $<TARGET_FILE:clayplane_cli>)
   set_tests_properties(Umat.FromFortran PROPERTIES LABELS apps/hosts)
 endif()
+
+# A host brings its own threads, and often its own OpenMP runtime.
+add_test(NAME Umat.NeedsNoThreadRuntime COMMAND ${CMAKE_OBJDUMP} -p $<TARGET_FILE:clayplane_umat>)
+set_tests_properties(Umat.NeedsNoThreadRuntime PROPERTIES LABELS apps/hosts
+                     PASS_REGULAR_EXPRESSION "NEEDED +libc\\."
+                     FAIL_REGULAR_EXPRESSION "NEEDED +lib(gomp|omp|iomp|tbb)")

@@ -19,9 +19,9 @@ void* or_throw(void* memory) {
 
 }  // namespace
 
-namespace clayplane::umat::testing {
+namespace clayplane::hosts::testing {
 std::size_t allocations() { return allocated; }
-}  // namespace clayplane::umat::testing
+}  // namespace clayplane::hosts::testing
 
 void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
   return allocate(size, alignof(std::max_align_t));

@@ -2,55 +2,21 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
-#include <memory>
 
 #include "clayplane/batch.hpp"
 #include "tests/apps/hosts/host.hpp"
 
-namespace clayplane::umat::testing {
+namespace clayplane::hosts::testing {
 namespace {
 
 using ::testing::DoubleNear;
 using ::testing::Pointwise;
 
-// Tension positive, with no two components alike.
-const Numbers start{-66, -51, -57, 4, -2, 3};
-const Numbers step{-10e-4, 2e-4, 3e-4, 4e-4, 5e-4, 6e-4};
-const Numbers no_step(6);
-
-template <class Values>
-Numbers scaled(double factor, const Values& values) {
-  Numbers result;
-  for (const double x : values) result.push_back(factor * x);
-  return result;
-}
-
 Vector6 flipped(const Numbers& v) { return {-v[0], -v[1], -v[2], -v[3], -v[4], -v[5]}; }
-
-Numbers turned_stress(const Matrix3& r, const Numbers& stress) {
-  return scaled(1, rotated(r, tensor_at(stress.data())).c);
-}
 
 Numbers turned_strain(const Matrix3& r, const Numbers& strain) {
   return scaled(1, to_engineering(rotated(r, from_engineering(strain.data()))));
 }
-
-const Matrix3 turn{2. / 7, 3. / 7, 6. / 7, 6. / 7, 2. / 7, -3. / 7, -3. / 7, 6. / 7, -2. / 7};
-const Matrix3 turn_by_columns = transposed(turn);
-
-class EveryModel : public ::testing::TestWithParam<const ModelDescription*> {
- protected:
-  const ModelDescription& model = *GetParam();
-
-  [[nodiscard]] Point point(const Settings& more = {}, const Numbers& stress = start) const {
-    return {sample_block(model, more), stress};
-  }
-
-  static Point after(int steps, Point point, const Numbers& dstran = step) {
-    for (int i = 0; i < steps; ++i) EXPECT_TRUE(point.advance(dstran));
-    return point;
-  }
-};
 
 TEST_P(EveryModel, GivesTheBatchsStressAndTangentsInTheHostsSignAndOrder) {
   Batch batch(Material(model.name, first_preset(model), sample_settings(model)), 1,
@@ -82,10 +48,6 @@ TEST_P(EveryModel, FourComponentsAreSixWithoutShearStrainOutOfThePlane) {
 }
 
 TEST_P(EveryModel, TakesTheHostsUnitAndShearOrder) {
-  const auto swapped = [](Numbers v) {
-    std::swap(v[4], v[5]);
-    return v;
-  };
   const Point plain = after(3, point());
   const Point kratos = after(
       3, point({{"stress_unit", 0.001}, {"shear_order", "kratos"}}, scaled(1000, swapped(start))),
@@ -108,7 +70,7 @@ TEST_P(EveryModel, DrotTurnsBeddingPlanesAndHistory) {
 TEST_P(EveryModel, AZeroIncrementSetsThePointUpAndChangesNoStress) {
   const Point idle = after(2, point(), no_step);
   EXPECT_EQ(idle.stress, start);
-  EXPECT_EQ(idle.statev[statev::version], 1);
+  EXPECT_EQ(idle.statev[statev::version], statev_version);
   EXPECT_GT(idle.ddsdde[0], 0);
   EXPECT_EQ(after(1, idle).statev, after(1, point()).statev);
 }
@@ -124,6 +86,22 @@ TEST_P(EveryModel, AFailureCutsTheIncrementAndChangesNothing) {
     EXPECT_EQ(host.statev, before.statev);
     EXPECT_EQ(host.ddsdde, elastic.ddsdde);
   }
+}
+
+TEST_P(EveryModel, WithoutATangentTheStressIsTheSame) {
+  Point bare = after(3, point({{"tangent", "none"}}));
+  EXPECT_THAT(bare.stress, Pointwise(DoubleNear(1e-9), after(3, point()).stress));
+  EXPECT_EQ(bare.ddsdde, Numbers(36));
+  ASSERT_TRUE(bare.advance(no_step));
+  EXPECT_THAT(bare.ddsdde,
+              Pointwise(DoubleNear(1e-6), after(3, point({{"tangent", "elastic"}})).ddsdde));
+}
+
+TEST_P(EveryModel, PropsMayBePaddedWithZeros) {
+  const Numbers expected = after(2, point()).stress;
+  Point padded = point();
+  padded.props.resize(100);
+  EXPECT_EQ(messages_of([&] { EXPECT_EQ(after(2, padded).stress, expected); }), "");
 }
 
 TEST_P(EveryModel, AllocatesOnlyInTheFirstCall) {
@@ -159,17 +137,7 @@ TEST_P(EveryModel, ThreadsDoNotDisturbEachOther) {
 }
 
 TEST_P(EveryModel, TheCInterfaceAgreesWithTheUmat) {
-  const Settings named = sample_settings(model);
-  std::vector<clayplane_setting> settings;
-  for (const auto& [name, value] : named) {
-    const auto* direction = std::get_if<Vector3>(&value);
-    settings.push_back({name.c_str(), direction ? 0 : std::get<double>(value), nullptr,
-                        direction ? direction->data() : nullptr});
-  }
-  const std::unique_ptr<clayplane_material, decltype(&clayplane_destroy)> material(
-      clayplane_create(std::string(model.name).c_str(), std::string(first_preset(model)).c_str(),
-                       settings.data(), settings.size(), 0, nullptr, 0),
-      clayplane_destroy);
+  const CMaterial material = c_material(model, first_preset(model), sample_settings(model));
   ASSERT_NE(material, nullptr);
   Numbers state(clayplane_state_size(material.get()));
   clayplane_initial_state initial{};
@@ -193,9 +161,9 @@ TEST_P(EveryModel, TheCInterfaceAgreesWithTheUmat) {
   EXPECT_THAT(state, Pointwise(DoubleNear(1e-10), stored()));
 }
 
-INSTANTIATE_TEST_SUITE_P(Umat, EveryModel,
+INSTANTIATE_TEST_SUITE_P(Hosts, EveryModel,
                          ::testing::ValuesIn(all_models().begin(), all_models().end()),
                          [](const auto& test) { return std::string(test.param->name); });
 
 }  // namespace
-}  // namespace clayplane::umat::testing
+}  // namespace clayplane::hosts::testing

@@ -1,6 +1,7 @@
 // One integration point, as a finite-element program keeps it.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <thread>
@@ -10,10 +11,11 @@
 
 #include "apps/hosts/block.hpp"
 #include "apps/hosts/props.hpp"
+#include "apps/hosts/statev.hpp"
 #include "clayplane/clayplane.h"
 #include "integration/kernels/registry.hpp"
 
-namespace clayplane::umat::testing {
+namespace clayplane::hosts::testing {
 
 using Numbers = std::vector<double>;
 
@@ -39,10 +41,37 @@ inline Settings sample_settings(const ModelDescription& model) {
   return settings;
 }
 
-inline MaterialBlock sample_block(const ModelDescription& model, Settings more = {}) {
+inline MaterialBlock sample_block(const ModelDescription& model, Settings more = {},
+                                  Interface host = Interface::umat) {
   more.merge(sample_settings(model));
-  return material_block(model.name, first_preset(model), more);
+  return material_block(model.name, first_preset(model), more, host);
 }
+
+// Tension positive, with no two components alike.
+inline const Numbers start{-66, -51, -57, 4, -2, 3};
+inline const Numbers step{-10e-4, 2e-4, 3e-4, 4e-4, 5e-4, 6e-4};
+inline const Numbers no_step(6);
+
+template <class Values>
+Numbers scaled(double factor, const Values& values) {
+  Numbers result;
+  for (const double x : values) result.push_back(factor * x);
+  return result;
+}
+
+/// Between the orders 12, 13, 23 and 12, 23, 13.
+inline Numbers swapped(Numbers v) {
+  std::swap(v[4], v[5]);
+  return v;
+}
+
+inline Numbers turned_stress(const Matrix3& r, const Numbers& stress) {
+  return scaled(1, rotated(r, tensor_at(stress.data())).c);
+}
+
+inline const Matrix3 turn{2. / 7,  3. / 7,  6. / 7, 6. / 7, 2. / 7,
+                          -3. / 7, -3. / 7, 6. / 7, -2. / 7};
+inline const Matrix3 turn_by_columns = transposed(turn);
 
 struct Point {
   Point(const MaterialBlock& block, Numbers initial_stress)
@@ -59,12 +88,13 @@ struct Point {
     const int nprops = static_cast<int>(props.size());
     const int element = 12;
     const int point = 3;
-    double pnewdt = 1e36;
-    clayplane_umat_(stress.data(), statev.data(), ddsdde.data(), {}, {}, {}, {}, {}, {}, {}, {},
-                    dstran.data(), {}, {}, {}, {}, {}, {}, {}, &ndi, &nshr, &ntens, &nstatv,
-                    props.data(), &nprops, {}, drot ? drot->data() : nullptr,
-                    has_pnewdt ? &pnewdt : nullptr, {}, {}, {}, &element, &point, {}, {}, {}, {});
-    return pnewdt >= 1;
+    pnewdt = pnewdt_on_entry;
+    clayplane_umat_(stress.data(), statev.data(), ddsdde.data(), {}, {}, {}, {}, {}, {}, {},
+                    stran.data(), dstran.data(), {}, {}, {}, {}, {}, {}, {}, &ndi, &nshr, &ntens,
+                    &nstatv, props.data(), &nprops, {}, drot ? drot->data() : nullptr,
+                    has_pnewdt ? &pnewdt : nullptr, {}, {}, {}, &element, &point, {}, {}, {},
+                    &kinc);
+    return pnewdt == pnewdt_on_entry;
   }
 
   Numbers props;
@@ -73,7 +103,41 @@ struct Point {
   Numbers ddsdde;
   int ndi = 3;
   bool has_pnewdt = true;
+  double pnewdt_on_entry = 1e36;
+  double pnewdt = 0;
+  Numbers stran = Numbers(6);  ///< this and `kinc` are for the test to advance
+  int kinc = 1;
 };
+
+class EveryModel : public ::testing::TestWithParam<const ModelDescription*> {
+ protected:
+  const ModelDescription& model = *GetParam();
+
+  [[nodiscard]] Point point(const Settings& more = {}, const Numbers& stress = start) const {
+    return {sample_block(model, more), stress};
+  }
+
+  static Point after(int steps, Point point, const Numbers& dstran = step) {
+    for (int i = 0; i < steps; ++i) EXPECT_TRUE(point.advance(dstran));
+    return point;
+  }
+};
+
+using CMaterial = std::unique_ptr<clayplane_material, decltype(&clayplane_destroy)>;
+
+inline CMaterial c_material(const ModelDescription& model, std::string_view preset,
+                            const Settings& named, double tolerance = 0) {
+  std::vector<clayplane_setting> settings;
+  for (const auto& [name, value] : named) {
+    clayplane_setting& setting = settings.emplace_back(clayplane_setting{name.c_str()});
+    if (const auto* number = std::get_if<double>(&value)) setting.number = *number;
+    if (const auto* word = std::get_if<std::string>(&value)) setting.choice = word->c_str();
+    if (const auto* direction = std::get_if<Vector3>(&value)) setting.direction = direction->data();
+  }
+  return {clayplane_create(std::string(model.name).c_str(), std::string(preset).c_str(),
+                           settings.data(), settings.size(), tolerance, nullptr, 0),
+          clayplane_destroy};
+}
 
 /// What `work` prints on a thread of its own, which has not yet said anything.
 template <class Work>
@@ -83,4 +147,4 @@ std::string messages_of(Work work) {
   return ::testing::internal::GetCapturedStderr();
 }
 
-}  // namespace clayplane::umat::testing
+}  // namespace clayplane::hosts::testing

@@ -9,7 +9,7 @@
 #include "clayplane/error.hpp"
 #include "tests/apps/hosts/host.hpp"
 
-namespace clayplane::umat::testing {
+namespace clayplane::hosts::testing {
 namespace {
 
 using ::testing::ElementsAre;
@@ -59,11 +59,48 @@ TEST(Props, ZerosInTheHeaderAndMissingOrSparePlacesAreDefaults) {
   EXPECT_EQ(stress_after_step(brief), expected);
 }
 
+TEST(Props, AZeroThatMayBeAValueOrPaddingIsPointedOut) {
+  Point brief = cam_clay();
+  brief.props = {1, 2, 0, 0, 0, 0, 0, 0, 1, 0.2, 0.04, 1, 0, 0, 0};
+  const Numbers usual = stress_after_step(cam_clay());
+  EXPECT_THAT(messages_of([&] { EXPECT_EQ(stress_after_step(brief), usual); }),
+              HasSubstr("zeros in PROPS from nu on are taken for padding"));
+  brief.props[13] = not_given;
+  const Numbers with_zero = stress_after_step(cam_clay({{"nu", 0.}}));
+  EXPECT_NE(with_zero, usual);
+  EXPECT_EQ(messages_of([&] { EXPECT_EQ(stress_after_step(brief), with_zero); }), "");
+}
+
+TEST(Props, AZeroInTheLastPlaceStaysAValue) {
+  const ModelDescription& model = find_model("coupled_anisotropy");
+  Numbers numbers = sample_block(model, {{"theta0", 0.}}).props;
+  numbers.resize(50);
+  Props props;
+  props.read(Interface::umat, model, numbers);
+  EXPECT_EQ(Parameters(model.parameters, props.values)["theta0"], 0);
+}
+
+TEST(Props, MultiplaneDecksOfRelease1GetTheDefaultsOfLaterParameters) {
+  const ModelDescription& model = find_model("multiplane");
+  const Numbers whole = material_block(model.name, "ariake", {{"cement", 9.}}).props;
+  Props expected;
+  expected.read(Interface::umat, model, whole);
+  for (std::size_t count = 44; count <= 60; ++count) {
+    Numbers deck(whole.begin(), whole.begin() + 44);
+    deck.resize(count);
+    Props props;
+    props.read(Interface::umat, model, deck);
+    EXPECT_THAT(props.values,
+                ::testing::Pointwise(::testing::NanSensitiveDoubleEq(), expected.values));
+    EXPECT_EQ(props.doubtful_zero, nullptr);
+  }
+}
+
 TEST(Props, InfinitySurvivesAnInputDeck) {
   const MaterialBlock block = material_block("multiplane", "ariake", {{"damage_limit", infinity}});
   EXPECT_THAT(block.props, ::testing::Each(::testing::Le(1e30)));
   Props props;
-  props.read(block.props);
+  props.read(Interface::umat, *block.model, block.props);
   EXPECT_EQ(Parameters(props.model->parameters, props.values)["damage_limit"], infinity);
 }
 
@@ -88,7 +125,7 @@ TEST(Statev, APointsOwnStartReplacesThatOfProps) {
   own.statev[statev::ocr] = 2;
   own.statev[statev::void_ratio] = 1.5;
   ASSERT_TRUE(own.advance(Numbers(6)));
-  EXPECT_THAT(own.statev, ElementsAre(1, 2, 0, 2, 1.5, 200, 200, 200, 0, 0, 0, 1.5, 400, 2.5));
+  EXPECT_THAT(own.statev, ElementsAre(2, -2, 0, 2, 1.5, 200, 200, 200, 0, 0, 0, 1.5, 400, 2.5));
 }
 
 TEST(Statev, TheHostsStressCountsNotTheStoredOne) {
@@ -99,12 +136,12 @@ TEST(Statev, TheHostsStressCountsNotTheStoredOne) {
   EXPECT_NEAR(point.stress[3], 0.0461538 / 2, 1e-7);
 }
 
-TEST(BadInput, IsNamedOnceAndChangesNothing) {
+TEST(BadInput, IsNamedOnceAndGivesNoStress) {
   const std::vector<std::pair<const char*, std::function<void(Point&)>>> faults{
       {"NPROPS is 4", [](Point& p) { p.props.resize(4); }},
       {"PROPS(1), the version of the layout, is 2", [](Point& p) { p.props[0] = 2; }},
       {"PROPS(2), the model, is 0 but must be one of: 1 multi", [](Point& p) { p.props[1] = 0; }},
-      {"PROPS(3): tangent is 3", [](Point& p) { p.props[2] = 3; }},
+      {"PROPS(3): tangent is 4", [](Point& p) { p.props[2] = 4; }},
       {"tolerance is 5", [](Point& p) { p.props[4] = 5; }},
       {"PROPS(6): stress_unit is -1", [](Point& p) { p.props[5] = -1; }},
       {"pc", [](Point& p) { p.props[6] = 100; }},
@@ -113,7 +150,7 @@ TEST(BadInput, IsNamedOnceAndChangesNothing) {
       {"PROPS(12) is NaN", [](Point& p) { p.props[11] = NAN; }},
       {"PROPS(15) is 7", [](Point& p) { p.props.push_back(7); }},
       {"NSTATV is 3 but cam_clay needs 14", [](Point& p) { p.statev.resize(3); }},
-      {"STATEV(1) is 2", [](Point& p) { p.statev[0] = 2; }},
+      {"STATEV(1) is 3", [](Point& p) { p.statev[0] = 3; }},
       {"a state of model 4", [](Point& p) { p.statev[0] = 1, p.statev[1] = 4; }},
       {"p of STRESS is 0 kPa", [](Point& p) { p.stress = Numbers(6); }},
       {"p of STRESS is -1 kPa", [](Point& p) { p.stress = {1, 1, 1, 0, 0, 0}; }},
@@ -125,12 +162,18 @@ TEST(BadInput, IsNamedOnceAndChangesNothing) {
     spoil(point);
     const Point before = point;
     const std::string said = messages_of([&] {
-      for (int call = 0; call < 3; ++call) EXPECT_FALSE(point.advance(undrained));
+      EXPECT_FALSE(point.advance(no_step));
+      EXPECT_EQ(point.stress, before.stress) << cause;
+      EXPECT_GT(point.ddsdde[0], 0) << cause;
+      for (int call = 0; call < 3; ++call) {
+        point = before;
+        EXPECT_FALSE(point.advance(undrained));
+      }
       EXPECT_NE(stress_after_step(cam_clay()), isotropic);
     });
     EXPECT_THAT(said, HasSubstr(cause));
     EXPECT_EQ(std::ranges::count(said, '\n'), 1) << said;
-    EXPECT_EQ(point.stress, before.stress) << cause;
+    EXPECT_THAT(point.stress, ::testing::Each(::testing::IsNan())) << cause;
     EXPECT_EQ(point.statev, before.statev) << cause;
   }
 }
@@ -139,7 +182,7 @@ TEST(BadInput, AWholeMeshOfItPrintsAFewLines) {
   const std::string said = messages_of([] {
     Point point = cam_clay();
     for (int i = 1; i < 1000; ++i) {
-      point.stress[0] = 400 + i;
+      point.stress = {400. + i, -200, -200, 0, 0, 0};
       EXPECT_FALSE(point.advance(undrained));
     }
   });
@@ -233,4 +276,4 @@ TEST(CInterface, SaysWhyItRefusesWithinTheRoomGiven) {
 }
 
 }  // namespace
-}  // namespace clayplane::umat::testing
+}  // namespace clayplane::hosts::testing
