@@ -1,8 +1,14 @@
 # pip cannot fetch C++ libraries, so a wheel build starts by naming all that are missing.
 set(missing "")
-foreach(pair Eigen3=libeigen3-dev fmt=libfmt-dev xsimd=libxsimd-dev TBB=libtbb-dev
-             tomlplusplus=libtomlplusplus-dev nlohmann_json=nlohmann-json3-dev CLI11=libcli11-dev
-             pugixml=libpugixml-dev PkgConfig=pkgconf)
+set(pairs Eigen3=libeigen3-dev fmt=libfmt-dev xsimd=libxsimd-dev CLI11=libcli11-dev
+          tomlplusplus=libtomlplusplus-dev nlohmann_json=nlohmann-json3-dev)
+if(CLAYPLANE_TBB)
+  list(APPEND pairs TBB=libtbb-dev)
+endif()
+if(CLAYPLANE_WORKBOOKS)
+  list(APPEND pairs pugixml=libpugixml-dev PkgConfig=pkgconf)
+endif()
+foreach(pair ${pairs})
   string(REPLACE = ";" pair ${pair})
   list(POP_FRONT pair package)
   find_package(${package} QUIET)
@@ -12,13 +18,13 @@ foreach(pair Eigen3=libeigen3-dev fmt=libfmt-dev xsimd=libxsimd-dev TBB=libtbb-d
 endforeach()
 
 find_package(HDF5 QUIET COMPONENTS C)
-if(NOT HDF5_FOUND)
+if(CLAYPLANE_HDF5 AND NOT HDF5_FOUND)
   list(APPEND missing libhdf5-dev)
 endif()
 if(PkgConfig_FOUND)
   pkg_check_modules(zip_probe QUIET libzip)
 endif()
-if(NOT zip_probe_FOUND)
+if(CLAYPLANE_WORKBOOKS AND NOT zip_probe_FOUND)
   list(APPEND missing libzip-dev)
 endif()
 find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)

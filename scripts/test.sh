@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-cores=$(getconf _NPROCESSORS_ONLN)
+cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 scripts/packages.sh build test
 cmake --preset release --log-level=WARNING -DCLAYPLANE_TESTS=ON >/dev/null
 cmake --build --preset release --parallel "$cores"

@@ -50,7 +50,8 @@ check_exports() {
     grep -vE '^(typeinfo for )?clayplane::(Batch|Material|Result|ResultTable)::' |
     grep -vE '^(typeinfo for )?clayplane::(InputError|Cancelled)$' |
     grep -vE '^clayplane::(run|run_text|fit|fit_text|name|describe|version)\(' || true)
-  stray+=$(nm -Dj --defined-only "$1/libclayplane_umat.so" | grep -vE '^(clayplane_|umat_?$)' || true)
+  stray+=$(nm -Dj --defined-only "$1/libclayplane_umat.so" |
+    grep -viE '^(clayplane_|(umat|user_mod|get(model|param|statevar)(count|name|unit))_?$)' || true)
   [[ -z $stray ]] || fail "exported by mistake: $stray"
   if readelf -d "$1/libclayplane_umat.so" | grep -E 'hdf5|tbb|zip|xml'; then
     fail "the UMAT loads libraries that it has no use for"
@@ -78,4 +79,20 @@ check_prefix() {
   gfortran examples/fortran/{host,undrained}.f90 -L "$libraries" -Wl,-rpath,"$libraries" \
     -lclayplane_umat -o undrained
   expect_undrained_cam_clay ./undrained
+}
+
+# check_stands_alone WHEEL SITE_PACKAGES, where it is installed
+check_stands_alone() {
+  local packages loaded
+  packages=$(realpath "$2")
+  [[ $1 == *manylinux* ]] || fail "$1 is not repaired"
+  (($(stat -c %s "$1") < 15000000)) || fail "$1 is over 15 MB"
+  loaded=$(ldd "$packages"/clayplane/*.so | grep ' => ')
+  if grep -vF "=> $packages/" <<<"$loaded" |
+    grep -vE '^\s*lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+)\.so'; then
+    fail "the wheel needs more of the system than the C and C++ runtimes"
+  fi
+  if grep -E '^\s*lib(curl|ssl|gnutls|krb5|ldap|ssh|nghttp)' <<<"$loaded"; then
+    fail "the wheel holds a network stack"
+  fi
 }
