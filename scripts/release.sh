@@ -34,7 +34,7 @@ build_wheels() {
   notices wheel >"$work/THIRD_PARTY.txt"
   for python in ${PYTHONS:-python3}; do
     rm -rf build/wheel "$work"/*.whl
-    build/tools/bin/pip --python "$python" wheel -q --no-deps --wheel-dir "$work" . \
+    build/tools/bin/pip --python "$(command -v "$python")" wheel -q --no-deps --wheel-dir "$work" . \
       --config-settings build-dir=build/wheel --config-settings cmake.define.CLAYPLANE_RELEASE_WHEEL=ON \
       --config-settings "cmake.define.CLAYPLANE_NOTICES=$work/THIRD_PARTY.txt"
     PATH=$PWD/build/tools/bin:$PATH python scripts/repair_wheel.py "$work"/*.whl "$dist"

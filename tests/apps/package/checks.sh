@@ -33,14 +33,18 @@ expect_undrained_cam_clay() {
   expect_near "q from $1" "$q" 114.836
 }
 
+# peaks_in RESULTS prints the column peak_q of a summary.
+peaks_in() {
+  awk -F, 'NR == 1 { while ($++c != "peak_q" && c < NF); next } { print $c }' "$1/summary.csv"
+}
+
 # check_command PROGRAM runs the main job.
 check_command() {
   rm -rf results
   cp "$checkout/examples/ariake_cement.toml" .
   "$1" run ariake_cement.toml -o results >/dev/null
   grep -q '<svg' results/report.html || fail "$1 drew no report"
-  awk -F, 'NR == 1 { while ($++c != "peak_q" && c < NF); next } { print $c }' results/summary.csv |
-    expect_ariake_peaks
+  peaks_in results | expect_ariake_peaks
 }
 
 # The C++ library exports the public headers' names, and the UMAT a few C functions.
