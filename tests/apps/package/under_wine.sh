@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Usage: under_wine.sh UNPACKED_ZIP LINUX_BUILD
+# Usage: under_wine.sh UNPACKED_ZIP WINDOWS_BUILD LINUX_BUILD
 # Uses the Windows files under Wine, and compares what they compute with the Linux build.
 set -euo pipefail
 # shellcheck source=tests/apps/package/checks.sh
 source "$(dirname "$0")/checks.sh"
-files=$(realpath "$1") linux=$(realpath "$2")
+files=$(realpath "$1") windows=$(realpath "$2") linux=$(realpath "$3")
 
 work=$(mktemp -d)
 export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
@@ -61,5 +61,9 @@ expect_near "the fitted phi0" "$(sed -n 's/^phi0 = \([0-9.]*\).*/\1/p' fit/mater
 refuses "has no HDF5" run examples/ariake_cement.toml --set output.curves=hdf5
 cp "$checkout/tests/fuzz/seeds/table/workbook.xlsx" "$data/oedometer.csv"
 refuses "reads no xlsx" fit examples/fit/synthetic_clay.toml
+
+wine "$windows/tests/apps/package/loading_host.exe" "$(winepath -w "$files/clayplane_umat.dll")" >dll.csv
+"$linux/tests/apps/package/loading_host" "$linux/libclayplane_umat.so" >so.csv
+same_numbers dll.csv so.csv 1e-5
 
 echo "The Windows files work under Wine"
