@@ -1,5 +1,6 @@
 add_executable(loading_host loading_host.cpp)
 target_link_libraries(loading_host PRIVATE clayplane_props ${CMAKE_DL_LIBS})
+add_dependencies(loading_host clayplane_umat)
 target_compile_options(loading_host PRIVATE -O0)
 add_test(NAME Hosts.LoadTheLibraryByItsPath COMMAND loading_host $<TARGET_FILE:clayplane_umat>)
 set_tests_properties(Hosts.LoadTheLibraryByItsPath PROPERTIES LABELS apps/package)
