@@ -91,11 +91,13 @@ int dispatch(int argc, const char* const* argv, JoinRanks join_ranks) {
   app.set_version_flag("--version", "clayplane " + std::string(version()));
   app.require_subcommand(0, 1);
 
-  CaseArguments case_arguments;
-  bool resume = false;
+  RunArguments case_arguments;
   CLI::App* run = add_case_command(app, "run", "Run the specimens of a case file",
                                    "the case's name with -results", case_arguments);
-  run->add_flag("--resume", resume, "Go on with the run that was interrupted in that folder");
+  run->add_flag("--resume", case_arguments.resume,
+                "Go on with the run that was interrupted in that folder");
+  run->add_flag("--check-planes", case_arguments.check_planes,
+                "Repeat on four times the planes and on a turned set, and report the difference");
 
   CLI::App* fit = add_case_command(app, "fit", "Calibrate a material against laboratory tests",
                                    "the case's name with -fit", case_arguments);
@@ -119,7 +121,7 @@ int dispatch(int argc, const char* const* argv, JoinRanks join_ranks) {
     return app.exit(error) == 0 ? exit_done : exit_bad_input;
   }
 
-  if (run->parsed()) return run_command(case_arguments, resume, join_ranks);
+  if (run->parsed()) return run_command(case_arguments, join_ranks);
   if (fit->parsed()) return fit_command(case_arguments);
   if (models->parsed()) return models_command(models_arguments);
   if (info->parsed()) return info_command(machine, join_ranks != nullptr);

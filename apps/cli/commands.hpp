@@ -32,6 +32,11 @@ struct CaseArguments {
   bool quiet = false;
 };
 
+struct RunArguments : CaseArguments {
+  bool resume = false;
+  bool check_planes = false;
+};
+
 struct ModelsArguments {
   std::string name;  ///< empty for the list of all
   bool markdown = false;
@@ -46,7 +51,7 @@ struct ModelsArguments {
   std::string output = ".";
 };
 
-int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_ranks);
+int run_command(const RunArguments& arguments, JoinRanks join_ranks);
 int fit_command(const CaseArguments& arguments);
 int models_command(const ModelsArguments& arguments);
 /// `models` with the flag of a host.

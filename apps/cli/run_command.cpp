@@ -35,8 +35,9 @@ std::unique_ptr<Ranks> joined(JoinRanks join_ranks) {
                    "with -DCLAYPLANE_MPI=ON");
 }
 
-RunOptions run_options(const CaseArguments& arguments, const Ranks* ranks) {
+RunOptions run_options(const RunArguments& arguments, const Ranks* ranks) {
   RunOptions options = options_of(arguments, "-results");
+  options.check_planes = arguments.check_planes;
   if (ranks == nullptr) return options;
   const auto part = static_cast<int>(std::thread::hardware_concurrency() / ranks->neighbours());
   const int wanted = arguments.machine.threads > 0 ? options.threads : std::max(part, 1);
@@ -75,6 +76,8 @@ void print_outcome(const RunRecord& record, const fs::path& folder) {
         name(record.options.isa), counted(record.options.threads, "thread"),
         record.ranks > 1 ? fmt::format(" on the first of {} ranks", record.ranks) : "");
   }
+  for (const auto& [label, text] : in_words(record.plane_check))
+    fmt::print("{}: {}.\n", label, text);
   fmt::print("Results: {}\n", folder.string());
   if (std::count(record.files.begin(), record.files.end(), report_name) > 0) {
     fmt::print("Report: {}\n", (folder / report_name).string());
@@ -102,11 +105,12 @@ std::optional<RunRecord> run_with_progress(const CaseArguments& arguments, Reque
 
 }  // namespace
 
-int run_command(const CaseArguments& arguments, bool resume, JoinRanks join_ranks) {
+int run_command(const RunArguments& arguments, JoinRanks join_ranks) {
   const std::unique_ptr<Ranks> ranks = joined(join_ranks);
   const os::StopSignals signals;
-  const Request request{
-      .options = run_options(arguments, ranks.get()), .resume = resume, .ranks = ranks.get()};
+  const Request request{.options = run_options(arguments, ranks.get()),
+                        .resume = arguments.resume,
+                        .ranks = ranks.get()};
   const std::optional<RunRecord> record = run_with_progress(arguments, request);
   if (!record) return exit_done;
   for (const std::string& text : {record->columns_taken, record->shear_table}) {

@@ -24,6 +24,8 @@ struct RunOptions {
   Backend backend = Backend::tbb;
   /// Asked several times a second, on the calling thread. True ends the run with Cancelled.
   std::function<bool()> cancel;
+  /// As `--check-planes`: fills Result::plane_check. A fit ignores it.
+  bool check_planes = false;
 };
 
 /// A column holds numbers or texts; the other vector is empty. A missing number is NaN.
@@ -62,6 +64,9 @@ struct Result {
   /// For the library's own use.
   struct Drawing;
   std::shared_ptr<const Drawing> drawing;
+
+  /// With RunOptions::check_planes: how far each specimen moves on other sets of planes.
+  ResultTable plane_check;
 };
 
 /// Runs a case file. Throws InputError for bad input, before anything is written, and

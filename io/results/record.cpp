@@ -30,6 +30,19 @@ Json json_of(const Node& node) {
   return json;
 }
 
+/// Calls `visit` with the key of each member in run.json.
+void for_each_member(auto& found, const auto& visit) {
+  visit("specimens", found.specimens);
+  visit("stress_difference", found.stress.value);
+  visit("stress_specimen", found.stress.specimen);
+  visit("peak_difference", found.peak.value);
+  visit("peak_specimen", found.peak.specimen);
+  visit("strain_difference", found.strain.value);
+  visit("strain_specimen", found.strain.specimen);
+  visit("other_status", found.other_status);
+  visit("off_rings", found.off_rings);
+}
+
 std::string text_of(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
@@ -57,6 +70,11 @@ std::string to_json(const RunRecord& record) {
   json["failures"] = record.failures;
   json["first_failures"] = record.first_failures;
   json["warnings"] = record.warnings;
+  for (std::size_t r = 0; r < plane_repeats.size() && record.plane_check[r].specimens > 0; ++r) {
+    Json& repeat = json["plane_check"][std::string(plane_repeats[r])];
+    for_each_member(record.plane_check[r],
+                    [&](const char* key, auto value) { repeat[key] = value; });
+  }
   json["isa"] = name(record.options.isa);
   json["backend"] = name(record.options.backend);
   json["threads"] = record.options.threads;
@@ -92,6 +110,12 @@ std::optional<RunRecord> read_record(const std::filesystem::path& file) {
     json.at("failures").get_to(record.failures);
     json.at("first_failures").get_to(record.first_failures);
     json.at("warnings").get_to(record.warnings);
+    for (std::size_t r = 0; r < plane_repeats.size() && json.contains("plane_check"); ++r) {
+      const Json& repeat = json.at("plane_check").at(std::string(plane_repeats[r]));
+      for_each_member(record.plane_check[r], [&](const char* key, auto& value) {
+        if (!repeat.at(key).is_null()) repeat.at(key).get_to(value);  // null stands for NaN
+      });
+    }
     return record;
   } catch (const Json::exception&) {
     return {};

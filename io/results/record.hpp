@@ -11,6 +11,7 @@
 
 #include "clayplane/types.hpp"
 #include "io/case/document.hpp"
+#include "io/results/plane_differences.hpp"
 
 namespace clayplane {
 
@@ -24,6 +25,7 @@ struct RunRecord {
   std::map<std::string, std::size_t> failures;  ///< how many ended for each reason
   std::vector<std::string> first_failures;      ///< a sentence each
   std::vector<std::string> warnings;
+  PlaneCheck plane_check;
   std::vector<std::string> files;  ///< relative to the folder, without run.json
   /// In bytes. Release 1.0 did not record them.
   std::map<std::string, std::uintmax_t> file_sizes;

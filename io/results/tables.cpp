@@ -35,7 +35,8 @@ void write_values(std::span<const VariedKey> keys, std::size_t specimen, TableRo
 
 }  // namespace
 
-Tables::Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic)
+Tables::Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic,
+               bool plane_check)
     : study_(&study) {
   TableHeader state;
   for (const ModelDescription* model : models) {
@@ -71,6 +72,11 @@ Tables::Tables(const Case& study, std::span<const ModelDescription* const> model
     columns_[table::curves] = std::move(state);
   }
   if (cyclic) append(columns_[table::cycles] = {{"specimen"}}, cycle_columns());
+  if (plane_check) {
+    columns_[table::plane_check] = {
+        {"specimen"},         {"repeat", "", true},  {"orientations"},    {"plane_rotation", "deg"},
+        {"status", "", true}, {"stress_difference"}, {"peak_difference"}, {"strain_difference"}};
+  }
   if (study.output.details > 0) {
     add_detail_columns(std::any_of(models.begin(), models.end(),
                                    [](const auto* model) { return !model->plane_state.empty(); }));

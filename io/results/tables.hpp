@@ -14,10 +14,10 @@
 namespace clayplane {
 
 namespace table {
-enum : std::size_t { curves, summary, cycles, planes, roses, histories, count };
+enum : std::size_t { curves, summary, cycles, planes, roses, histories, plane_check, count };
 /// Of the files, without their ending.
-inline constexpr std::array<std::string_view, count> names = {"curves", "summary", "cycles",
-                                                              "planes", "roses",   "histories"};
+inline constexpr std::array<std::string_view, count> names = {
+    "curves", "summary", "cycles", "planes", "roses", "histories", "plane_check"};
 }  // namespace table
 
 using RowsByTable = std::array<TableRows, table::count>;
@@ -25,7 +25,8 @@ using RowsByTable = std::array<TableRows, table::count>;
 class Tables {
  public:
   /// With several models the columns are those of them all. The case must outlive the tables.
-  Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic);
+  Tables(const Case& study, std::span<const ModelDescription* const> models, bool cyclic,
+         bool plane_check);
 
   /// Empty if the run has no such table.
   [[nodiscard]] const TableHeader& columns(std::size_t which) const { return columns_[which]; }

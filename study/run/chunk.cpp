@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "study/run/plane_check.hpp"
+
 namespace clayplane {
 
 ChunkRunner::ChunkRunner(const Plan& plan, int plane_threads)
@@ -68,6 +70,11 @@ void ChunkRunner::flush() {
   for (std::size_t i = 0, j = 0; i < results.size(); ++i) {
     const std::size_t number = all_.numbers[i];
     write(number, results[i]);
+    if (plan_->outputs.plane_check && has_plane_set(all_.specimens[i].material)) {
+      merge(chunk_.overview.plane_check,
+            check_planes(number, all_.specimens[i], plan_->laboratory(solver_), solver_,
+                         plane_threads_, chunk_.rows[table::plane_check]));
+    }
     if (j == curves.size() || with_curves.numbers[j] != number) continue;
     if (plan_->is_detailed(number) || plan_->is_sampled(number)) {
       write_details({number, std::exchange(curves[j], {}), all_.specimens[i].stages});

@@ -15,7 +15,7 @@ CLAYPLANE_SERIALISE(SpecimenResult, model, ending, status, refusal, peak_q, shea
                     local_histories, warnings)
 CLAYPLANE_SERIALISE(TableRows, as_csv, as_values, csv, numbers, texts)
 CLAYPLANE_SERIALISE(Overview::Warning, text, first_specimen, last_specimen, specimens)
-CLAYPLANE_SERIALISE(Overview, failures, first_failures, warnings, first_shear, shear)
+CLAYPLANE_SERIALISE(Overview, failures, first_failures, warnings, first_shear, shear, plane_check)
 
 void transfer(auto& archive, ReportedSpecimen& specimen) {
   archive(specimen.number, specimen.result);

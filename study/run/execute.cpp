@@ -34,9 +34,9 @@ class Stopwatch {
 };
 
 void keep_in_memory(const Plan& plan, const Chunk& chunk, Result& result) {
-  const std::array<ResultTable*, table::count> tables = {&result.curves, &result.summary,
-                                                         &result.cycles, &result.planes,
-                                                         &result.roses,  &result.histories};
+  const std::array<ResultTable*, table::count> tables = {
+      &result.curves, &result.summary,   &result.cycles,     &result.planes,
+      &result.roses,  &result.histories, &result.plane_check};
   for (std::size_t t = 0; t < table::count; ++t) {
     append_rows(chunk.rows[t], plan.tables.columns(t), *tables[t]);
   }
@@ -86,6 +86,7 @@ RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
   record.failures = report.overview().failures;
   record.first_failures = report.overview().first_failures;
   record.warnings = report.warnings();
+  record.plane_check = report.overview().plane_check;
   record.columns_taken = plan.study.files->columns_taken();
   record.shear_table = report.overview().shear_table(plan.study.variation);
   if (request.result != nullptr) request.result->drawing = drawing;
@@ -118,7 +119,7 @@ std::optional<RunRecord> execute(const std::function<Case()>& read, const Reques
   const auto make_plan = [&] {
     return std::make_unique<Plan>(
         read(), Options{.threads = options.threads, .isa = options.isa, .backend = options.backend},
-        Destination{!options.output.empty(), request.result != nullptr}, poll);
+        Outputs{!options.output.empty(), request.result != nullptr, options.check_planes}, poll);
   };
   if (request.ranks == nullptr || request.ranks->rank() == 0)
     return coordinate(make_plan, request, poll);

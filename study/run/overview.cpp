@@ -86,6 +86,7 @@ void Overview::merge(const Overview& later) {
   fill_up(first_failures, later.first_failures, most_remarks);
   fill_up(first_shear, later.first_shear, most_side_by_side);
   for (std::size_t c = 0; c < shear.size(); ++c) merge_into(shear[c], later.shear[c]);
+  clayplane::merge(plane_check, later.plane_check);
   // A chunk keeps all of its own, so that the counts are whole. One too many shows that there are
   // more.
   for (const Warning& warning : later.warnings) {

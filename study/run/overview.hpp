@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/case/vary.hpp"
+#include "io/results/plane_differences.hpp"
 #include "lab/result.hpp"
 
 namespace clayplane {
@@ -34,6 +35,7 @@ struct Overview {
   std::vector<Warning> warnings;
   std::vector<ShearSummary> first_shear;
   std::array<Statistics, shear_column::count> shear;
+  PlaneCheck plane_check;
 
   void add(std::size_t specimen, const SpecimenResult& result);
   /// Counts a specimen once for each text, however often it is given.

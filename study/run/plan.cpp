@@ -11,6 +11,7 @@
 #include "io/binary/serialiser.hpp"
 #include "io/case/builder.hpp"
 #include "io/text/text.hpp"
+#include "study/run/plane_check.hpp"
 
 namespace clayplane {
 namespace {
@@ -26,6 +27,7 @@ void merge(Requirements& sum, const Requirements& more) {
     if (std::ranges::count(sum.models, model) == 0) sum.models.push_back(model);
   }
   sum.cyclic = sum.cyclic || more.cyclic;
+  sum.planes = sum.planes || more.planes;
   sum.rows += more.rows;
   sum.plain_weight = std::max(sum.plain_weight, more.plain_weight);
   sum.sampled_weight = std::max(sum.sampled_weight, more.sampled_weight);
@@ -41,6 +43,7 @@ Requirements requirements_of(Specimen specimen, std::size_t copies, const Record
   };
   return {{&description_of(specimen.material)},
           std::ranges::any_of(*specimen.stages, [](const Stage& s) { return s.cycle.has_value(); }),
+          has_plane_set(specimen.material),
           static_cast<double>(copies * (plain.curve ? planned_rows(*specimen.stages) : 1)),
           weight(plain, Detail::none),
           weight(full, Detail::none),
@@ -58,6 +61,8 @@ Requirements check_combinations(const Plan& plan, std::size_t from, std::size_t 
       const std::size_t first = combination * variation.samples;
       const Specimen specimen = builder.build(first, QuantileDraw{});
       builder.check_start(specimen, plan.laboratory(builder.solver()));
+      if (plan.outputs.plane_check && has_plane_set(specimen.material))
+        repeats_of(specimen.material);
       merge(sum, requirements_of(specimen, variation.samples, plain, full));
       for (const VariedKey& key : variation.keys) {
         if (!key.distribution) continue;
@@ -78,12 +83,12 @@ Requirements check_combinations(const Plan& plan, std::size_t from, std::size_t 
 }
 
 void check_rows(const Plan& plan, double rows) {
-  const double limit = plan.destination.memory ? most_rows_in_memory : most_rows_on_disk;
+  const double limit = plan.outputs.memory ? most_rows_in_memory : most_rows_on_disk;
   if (rows <= limit) return;
   plan.study.root.at("vary").fail(fmt::format(
       "the curves would have {:.0f} rows or more, and the limit{} is {:.0f}; ask for fewer rows, "
       "or set curves = \"none\" in [output]",
-      rows, plan.destination.memory ? " in memory" : "", limit));
+      rows, plan.outputs.memory ? " in memory" : "", limit));
 }
 
 /// Uses the members of the plan that come before its requirements.
@@ -111,8 +116,9 @@ Requirements check_specimens(const Plan& plan, const Poll& poll) {
   return sum;
 }
 
-std::string fingerprint_of(const Case& study, Isa isa) {
-  std::uint64_t hash = checksum(fmt::format("{} {} {}", version(), name(isa), to_toml(study.root)));
+std::string fingerprint_of(const Case& study, Isa isa, bool plane_check) {
+  std::uint64_t hash =
+      checksum(fmt::format("{} {} {} {}", version(), name(isa), plane_check, to_toml(study.root)));
   // The root has the overrides' values, but does not show that they keep keys from being varied.
   for (const Override& set : study.overrides) hash += checksum(set.key.name);
   for (const std::filesystem::path& file : study.files->paths()) {
@@ -123,14 +129,15 @@ std::string fingerprint_of(const Case& study, Isa isa) {
 
 }  // namespace
 
-Plan::Plan(Case read, const Options& requested, Destination wanted, const Poll& poll)
+Plan::Plan(Case read, const Options& requested, Outputs wanted, const Poll& poll)
     : study(std::move(read)),
       options(resolved(requested)),
-      destination(wanted),
+      outputs(wanted),
       size(study.variation.size()),
       requirements(check_specimens(*this, poll)),
-      tables(study, requirements.models, requirements.cyclic),
-      fingerprint(fingerprint_of(study, options.isa)),
+      tables(study, requirements.models, requirements.cyclic,
+             outputs.plane_check && requirements.planes),
+      fingerprint(fingerprint_of(study, options.isa, outputs.plane_check)),
       selection_(report_setup()) {}
 
 const Laboratory& Plan::laboratory(const LabOptions& solver) const {
@@ -175,7 +182,7 @@ RowsByTable Plan::empty_rows() const {
   for (std::size_t t = 0; t < table::count; ++t) {
     if (tables.columns(t).empty()) continue;
     const bool hdf5 = t == table::curves && study.output.curves == CurveFormat::hdf5;
-    rows[t] = {.as_csv = destination.files && !hdf5, .as_values = destination.memory || hdf5};
+    rows[t] = {.as_csv = outputs.files && !hdf5, .as_values = outputs.memory || hdf5};
   }
   return rows;
 }

@@ -28,6 +28,7 @@ using Poll = std::function<void()>;
 struct Requirements {
   std::vector<const ModelDescription*> models;  ///< in the order of the registry
   bool cyclic = false;
+  bool planes = false;
   double rows = 0;
   /// The largest part of a chunk that a specimen takes: with what the tables need of it, with its
   /// curve, and with every detail.
@@ -36,9 +37,10 @@ struct Requirements {
   double detailed_weight = 0;
 };
 
-struct Destination {
+struct Outputs {
   bool files = false;
   bool memory = false;
+  bool plane_check = false;
 };
 
 struct SpecimenRange {
@@ -49,7 +51,7 @@ struct SpecimenRange {
 class Plan {
  public:
   /// Builds and starts every specimen that is not drawn at random. Throws InputError.
-  Plan(Case read, const Options& requested, Destination wanted, const Poll& poll);
+  Plan(Case read, const Options& requested, Outputs wanted, const Poll& poll);
 
   /// There is one for each [solver] that the specimens have. Threads may share it.
   const Laboratory& laboratory(const LabOptions& solver) const;
@@ -72,11 +74,11 @@ class Plan {
   mutable std::atomic<bool> stop = false;
   const Case study;
   const Options options;  ///< with `isa` and `threads` resolved
-  const Destination destination;
+  const Outputs outputs;
   const std::size_t size;  ///< the number of specimens
   const Requirements requirements;
   const Tables tables;
-  /// Of the case, its input files, the version and the instruction set.
+  /// Of the case, its input files, the version, the instruction set and the check of the planes.
   const std::string fingerprint;
 
  private:

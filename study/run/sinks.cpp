@@ -50,6 +50,9 @@ std::vector<std::string> ReportSink::warnings() const {
   for (const auto& more : {plan_->study.files->warnings(), overview_.warning_sentences()}) {
     all.insert(all.end(), more.begin(), more.end());
   }
+  if (plan_->outputs.plane_check && !plan_->requirements.planes) {
+    all.emplace_back("no planes were checked, as no specimen is of the multi-plane model");
+  }
   return all;
 }
 
@@ -82,12 +85,14 @@ std::vector<report::File> ReportSink::draw() const {
   if (!plan_->study.output.report) return {};
   std::vector<std::string_view> models;
   for (const ModelDescription* model : plan_->requirements.models) models.push_back(model->name);
+  auto facts = in_words(overview_.plane_check);
+  facts.insert(facts.end(), {{"Model", fmt::format("{}", fmt::join(models, ", "))},
+                             {"Specimens", std::to_string(plan_->size)},
+                             {"Instruction set", std::string(name(plan_->options.isa))},
+                             {"Program", fmt::format("clayplane {}", version())}});
   return collector_.files({.failures = overview_.failures,
                            .warnings = warnings(),
-                           .facts = {{"Model", fmt::format("{}", fmt::join(models, ", "))},
-                                     {"Specimens", std::to_string(plan_->size)},
-                                     {"Instruction set", std::string(name(plan_->options.isa))},
-                                     {"Program", fmt::format("clayplane {}", version())}},
+                           .facts = std::move(facts),
                            .case_text = plan_->study.text});
 }
 
