@@ -19,7 +19,8 @@ OPEN_MPI = {
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
     "OMPI_MCA_oob_tcp_if_include": "lo",
-    "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0",  # MPI keeps memory; one test preloads
+    # The library keeps memory to the end, and one test preloads another.
+    "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0",
 }
 
 

@@ -56,12 +56,31 @@ class Files(ProgramTest):
         self.assertAlmostEqual(asked, 100)
         self.assertEqual(self.record()["failures"], {"beyond_failure": 1})
 
+    def test_the_summary_of_shearing_is_in_the_file_and_on_the_terminal(self) -> None:
+        printed = self.run_case(CAM_CLAY + '[vary]\n"initial.p" = [200, 100]', *BARE).stdout
+        names = list(self.table("summary")[0])
+        self.assertEqual(names[names.index("pc") + 1 :][:2], ["stage_peak_q", "su"])
+        self.assertAlmostEqual(self.column("summary", "su")[0], 114.836347 / 2, delta=0.01)
+        self.assertRegex(printed, r"initial.p +200 +100\n(.*\n)*su \(kPa\) +57.42 +28.71\n")
+        many = '[vary]\n"initial.p" = { from = 100, to = 200, count = 99 }'
+        printed = self.run_case(CAM_CLAY + many, *BARE).stdout
+        self.assertRegex(printed, r"su \(kPa\) +28.71 +43.06 +57.42 +99\n")
+
     def test_a_warning_is_given_once_with_its_first_specimen_and_their_count(self) -> None:
         case = CAM_CLAY + '[vary]\n"initial.p" = { from = 400, to = 10, count = 40 }\n'
         case += "[output]\nreport = false\ndetails = 40\nmoments = [{ q = 60 }]"
         for curves in ("csv", "none"):
             told = self.run_case(case, "--set", f"output.curves={curves}").stderr
             self.assertRegex(told, "^warning: specimen 30 and 9 others: .*q=60.*\n$")
+
+    def test_a_run_says_which_column_of_a_file_it_took_for_what(self) -> None:
+        self.write("Axial strain (%),Deviator stress (MPa)\n0,0\n1,0.08\n2,0.1\n", "test.csv")
+        history = CAM_CLAY.replace(
+            "until = { eps_11 = 0.1 }", 'file = "test.csv"\ncontrol = ["eps_11"]'
+        )
+        for case in (history,):
+            printed = self.run_case(case, *BARE).stdout
+            self.assertRegex(printed, "(?s)test.csv.*Axial strain.*Deviator stress")
 
     def test_cycles_have_a_table(self):
         cyclic = "cycle = { deviator = [40, -40] }\ncycles = 3"
