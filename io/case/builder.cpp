@@ -72,17 +72,16 @@ bool SpecimenBuilder::update(Part& part, const std::optional<QuantileDraw>& quan
   for (Change& change : part.changes) {
     const VariedKey* varied = change.varied;
     if (varied == nullptr) continue;
-    const bool stand_in = quantile_draw && varied->distribution;
+    const bool stand_in = quantile_draw && varied->draws;
     const std::size_t index = stand_in ? no_entry : varied->index(specimen_);
     if (!part.read || index != change.index || stand_in) {
       part.read = false;
       change.index = index;
       const double probability =
           stand_in && quantile_draw->key == varied ? quantile_draw->probability : 0.5;
-      change.value = stand_in
-                         ? as_number(change.scratch, varied->distribution->quantile(probability),
-                                     varied->key.place)
-                         : varied->values(index, change.scratch);
+      change.value =
+          stand_in ? as_number(change.scratch, varied->quantile(probability), varied->key.place)
+                   : varied->values(index, change.scratch);
     }
     only_numbers = only_numbers && varied->numeric && change.value != nullptr;
   }
@@ -160,7 +159,7 @@ std::string SpecimenBuilder::description() const {
     if (at_work_ != nullptr ? at_work_ != &part : !starts) continue;
     for (const Change& change : part.changes) {
       if (change.varied == nullptr || change.value == nullptr) continue;
-      drawn = drawn || change.varied->distribution.has_value();
+      drawn = drawn || change.varied->draws.has_value();
       const Node& value = *change.value;
       values += fmt::format("{}{} = {}", values.empty() ? "" : ", ", excerpt(change.key->name),
                             value.kind == Node::Kind::number ? fmt::format("{:g}", value.value)

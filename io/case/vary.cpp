@@ -79,41 +79,28 @@ VariedKey listed_key(Key key, std::vector<std::optional<Node>> values) {
           numeric};
 }
 
-Distribution read_distribution(const Node& table) {
-  table.allow({"distribution", "mean", "sd", "min", "max"});
-  const std::size_t kind = table.at("distribution").choice({"uniform", "normal", "lognormal"});
-  if (kind == 0) {
-    table.allow({"distribution", "min", "max"});
-    const double low = table.at("min").number();
-    return Distribution::uniform(low, table.at("max").number(Range::above(low)));
-  }
-  const double mean = table.at("mean").number(kind == 1 ? Range{} : Range::above(0));
-  const double sd = table.at("sd").number(Range::above(0));
-  const Node* min = table.find("min");
-  const Node* max = table.find("max");
-  const double low = min != nullptr ? min->number() : -infinity;
-  const double high = max != nullptr ? max->number(Range::above(low)) : infinity;
-  return table.locate([&] {
-    return kind == 1 ? Distribution::normal(mean, sd, low, high)
-                     : Distribution::lognormal(mean, sd, low, high);
-  });
-}
-
 VariedKey read_samples(Key key, const Node& table, const Node& vary) {
   if (key.section() == "solver") table.refuse("cannot be drawn at random; list its values");
-  const Distribution distribution = read_distribution(table);
-  const std::size_t count = vary.at("samples").count(1, most_specimens);
-  const Node* seed = vary.find("seed");
-  const Node* method = vary.find("sampling");
-  const bool random = method != nullptr && method->choice({"latin_hypercube", "random"}) == 1;
-  const Sampler sampler(random ? Sampling::random : Sampling::latin_hypercube,
-                        seed != nullptr ? seed->count(0, (std::size_t{1} << 53) - 1) : 0, key.name,
-                        count);
-  return {std::move(key), count,
-          [=, place = table.place](std::size_t index, Node& scratch) {
-            return as_number(scratch, distribution.quantile(sampler.probability(index)), place);
-          },
-          true, distribution};
+  table.allow({"distribution", "mean", "sd", "min", "max"});
+  Draws draws{
+      Draws::Distribution(table.at("distribution").choice({"uniform", "normal", "lognormal"}))};
+  const bool uniform = draws.distribution == Draws::Distribution::uniform;
+  if (uniform) {
+    table.allow({"distribution", "min", "max"});
+  } else {
+    const bool normal = draws.distribution == Draws::Distribution::normal;
+    draws.mean = table.at("mean").number(normal ? Range{} : Range::above(0));
+    draws.sd = table.at("sd").number(Range::above(0));
+  }
+  if (uniform || table.find("min") != nullptr) draws.min = table.at("min").number();
+  if (uniform || table.find("max") != nullptr)
+    draws.max = table.at("max").number(Range::above(draws.min));
+  if (const Node* seed = vary.find("seed")) draws.seed = seed->count(0, (std::size_t{1} << 53) - 1);
+  if (const Node* method = vary.find("sampling")) {
+    draws.latin_hypercube = method->choice({"latin_hypercube", "random"}) == 0;
+  }
+  return {
+      .key = std::move(key), .count = vary.at("samples").count(1, most_specimens), .draws = draws};
 }
 
 /// specimens = [{ ... }, ...]
@@ -202,13 +189,13 @@ void check_settings(const Node& vary) {
 
 void add_axis(Variation& variation, Axis axis, const Node& entry) {
   const std::size_t count = axis.front().count;
-  if (axis.front().distribution) {
+  if (axis.front().draws) {
     variation.sampled = true;
     variation.samples = count;
   } else {
     variation.combinations *= count;
     for (VariedKey& earlier : variation.keys) {
-      if (!earlier.distribution) earlier.stride *= count;
+      if (!earlier.draws) earlier.stride *= count;
     }
   }
   if (variation.combinations > most_specimens / variation.samples) {
@@ -253,7 +240,7 @@ Variation read_variation(const Node& root, std::span<const Override> overrides, 
   }
   check_settings(*vary);
   for (VariedKey& key : variation.keys) {
-    if (!key.distribution) key.stride *= variation.samples;
+    if (!key.draws) key.stride *= variation.samples;
     if (key.copied) variation.copied.push_back(key);
   }
   std::erase_if(variation.keys, [](const VariedKey& key) { return key.copied; });

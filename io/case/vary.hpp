@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -10,7 +11,6 @@
 
 #include "io/case/keys.hpp"
 #include "io/case/sections.hpp"
-#include "lab/sampling.hpp"
 
 namespace clayplane {
 
@@ -18,6 +18,19 @@ inline constexpr std::size_t most_specimens = 100'000'000;
 
 /// The key that labels a specimen of a list and changes nothing in it.
 inline constexpr std::string_view label_key = "name";
+
+/// How a key is to be drawn at random.
+struct Draws {
+  enum class Distribution : std::uint8_t { uniform, normal, lognormal };
+
+  Distribution distribution = Distribution::uniform;
+  double mean = 0;  ///< of the value itself, before it is cut off at `min` and `max`
+  double sd = 0;
+  double min = -infinity;
+  double max = infinity;
+  bool latin_hypercube = true;
+  std::uint64_t seed = 0;
+};
 
 struct VariedKey {
   /// Entry `index` of the key's values, perhaps made in `scratch`; null keeps the case's own.
@@ -27,7 +40,9 @@ struct VariedKey {
   std::size_t count = 1;
   Values values;
   bool numeric = true;  ///< all of its values are numbers
-  std::optional<Distribution> distribution;
+  /// A key that has these gets its `values` and `quantile` from study/run/sampling.hpp.
+  std::optional<Draws> draws;
+  std::function<double(double probability)> quantile;
   std::size_t stride = 1;  ///< specimens that pass before it takes its next value
   bool copied = false;     ///< a column of a list that only goes to summary.csv, under `key.name`
 

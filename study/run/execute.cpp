@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <chrono>
+#include <utility>
 
 #include "core/names.hpp"
 #include "study/run/dispatcher.hpp"
@@ -21,18 +22,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-class Stopwatch {
- public:
-  /// Seconds since the last call.
-  double lap() {
-    const auto last = std::exchange(start_, std::chrono::steady_clock::now());
-    return std::chrono::duration<double>(start_ - last).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
-
 void keep_in_memory(const Plan& plan, const Chunk& chunk, Result& result) {
   const std::array<ResultTable*, table::count> tables = {
       &result.curves, &result.summary,   &result.cycles,     &result.planes,
@@ -45,7 +34,10 @@ void keep_in_memory(const Plan& plan, const Chunk& chunk, Result& result) {
 /// What rank 0 does, or a process that is alone.
 RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
                      const Request& request, const Poll& poll) {
-  Stopwatch stopwatch;
+  auto lap = [start = std::chrono::steady_clock::now()]() mutable {
+    const auto last = std::exchange(start, std::chrono::steady_clock::now());
+    return std::chrono::duration<double>(start - last).count();
+  };
   std::optional<RemoteRanks> remote(std::in_place, request.ranks);
   const auto drawing = std::make_shared<Result::Drawing>(make_plan());
   const Plan& plan = *drawing->plan;
@@ -53,7 +45,6 @@ RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
   remote->gather(plan, poll);
   RunRecord record{.fingerprint = plan.fingerprint,
                    .specimens = plan.size,
-                   .completed_case = completed(plan.study),
                    .options = plan.options,
                    .ranks = remote->threads().size()};
 
@@ -66,7 +57,7 @@ RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
     }
     record.resumed = files.emplace(plan, record, *folder, request.resume).restore(report, poll);
   }
-  record.check_seconds = stopwatch.lap();
+  record.check_seconds = lap();
 
   std::size_t done = record.resumed;
   const auto to_sinks = [&](Chunk chunk) {
@@ -82,7 +73,7 @@ RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
   report_and_poll();
   dispatch_chunks(plan, *remote, done, to_sinks, report_and_poll);
   remote.reset();
-  record.compute_seconds = stopwatch.lap();
+  record.compute_seconds = lap();
   record.failures = report.overview().failures;
   record.first_failures = report.overview().first_failures;
   record.warnings = report.warnings();
@@ -91,8 +82,9 @@ RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
   record.shear_table = report.overview().shear_table(plan.study.variation);
   if (request.result != nullptr) request.result->drawing = drawing;
   if (!files || !folder) return record;
+  record.completed_case = completed(plan.study);
   files->complete(report, report_and_poll);
-  record.output_seconds = stopwatch.lap();
+  record.output_seconds = lap();
   return folder->publish(std::move(record));
 }
 

@@ -12,6 +12,7 @@
 #include "io/case/builder.hpp"
 #include "io/text/text.hpp"
 #include "study/run/plane_check.hpp"
+#include "study/run/sampling.hpp"
 
 namespace clayplane {
 namespace {
@@ -65,9 +66,9 @@ Requirements check_combinations(const Plan& plan, std::size_t from, std::size_t 
         repeats_of(specimen.material);
       merge(sum, requirements_of(specimen, variation.samples, plain, full));
       for (const VariedKey& key : variation.keys) {
-        if (!key.distribution) continue;
+        if (!key.draws) continue;
         // All of a uniform range must be valid. The tails of the others cannot be.
-        const double tail = key.distribution->is_uniform() ? 1e-9 : 0.45;
+        const double tail = key.draws->distribution == Draws::Distribution::uniform ? 1e-9 : 0.45;
         for (const double end : {tail, 1 - tail}) {
           merge(sum,
                 requirements_of(builder.build(first, QuantileDraw{&key, end}), 0, plain, full));
@@ -130,7 +131,7 @@ std::string fingerprint_of(const Case& study, Isa isa, bool plane_check) {
 }  // namespace
 
 Plan::Plan(Case read, const Options& requested, Outputs wanted, const Poll& poll)
-    : study(std::move(read)),
+    : study(with_samples(std::move(read))),
       options(resolved(requested)),
       outputs(wanted),
       size(study.variation.size()),

@@ -36,12 +36,16 @@ Deserialiser opened(const Ranks::Message& message) {
   throw std::runtime_error(cause);
 }
 
-void wait_for(Ranks& ranks, Kind kind, std::size_t count) {
-  while (count > 0) {
-    const std::optional<Ranks::Message> message = ranks.receive();
-    if (!message) std::this_thread::sleep_for(poll_interval);
-    if (message && kind_of(*message) == kind) --count;
+Ranks::Message wait_for_message(Ranks& ranks, const Poll& poll) {
+  for (;; std::this_thread::sleep_for(poll_interval)) {
+    poll();
+    if (std::optional<Ranks::Message> message = ranks.receive()) return std::move(*message);
   }
+}
+
+/// Drops the messages before it.
+void wait_for(Ranks& ranks, Kind kind) {
+  while (kind_of(wait_for_message(ranks, [] {})) != kind) continue;
 }
 
 /// Returns when stopped.
@@ -68,28 +72,22 @@ RemoteRanks::~RemoteRanks() {
   if (ranks_ == nullptr) return;
   for (std::size_t rank = 1; rank < ranks_->size(); ++rank)
     ranks_->send(rank, serialise(Kind::stop));
-  wait_for(*ranks_, Kind::stopped, ranks_->size() - 1);
+  for (std::size_t rank = 1; rank < ranks_->size(); ++rank) wait_for(*ranks_, Kind::stopped);
 }
 
 void RemoteRanks::gather(const Plan& plan, const Poll& poll) {
   threads_.resize(ranks_ != nullptr ? ranks_->size() : 1);
   threads_[0] = static_cast<std::size_t>(plan.options.threads);
-  for (std::size_t ready = 1; ready < threads_.size();) {
-    poll();
-    const std::optional<Ranks::Message> message = ranks_->receive();
-    if (!message) {
-      std::this_thread::sleep_for(poll_interval);
-      continue;
-    }
-    Deserialiser in = opened(*message);
+  for (std::size_t ready = 1; ready < threads_.size(); ++ready) {
+    const Ranks::Message message = wait_for_message(*ranks_, poll);
+    Deserialiser in = opened(message);
     if (in.next<std::string>() != plan.fingerprint) {
       throw InputError("",
                        fmt::format("rank {} has another case, input file, version or "
                                    "instruction set than rank 0; on unlike machines, give --isa",
-                                   message->from));
+                                   message.from));
     }
-    in(threads_[message->from]);
-    ++ready;
+    in(threads_[message.from]);
   }
 }
 
@@ -109,7 +107,7 @@ void serve(Ranks& ranks, const std::function<std::unique_ptr<Plan>()>& make_plan
            const Poll& poll) {
   const auto give_up = [&](Kind kind, std::string_view cause) {
     ranks.send(0, serialise(kind, cause));
-    wait_for(ranks, Kind::stop, 1);
+    wait_for(ranks, Kind::stop);
   };
   try {
     run_chunks(ranks, *make_plan(), poll);

@@ -7,44 +7,34 @@
 
 namespace clayplane {
 
-Workers::Workers(const Plan& plan)
-    : plan_(&plan), thread_([this] { keep_error([this] { start_threads(); }); }) {}
-
-Workers::~Workers() {
-  {
-    const std::lock_guard lock(mutex_);
-    plan_->stop = true;
-  }
-  given_.notify_all();
-  thread_.join();
+Workers::Workers(const Plan& plan) : plan_(&plan) {
+  // Threads that no specimen is left for go to the planes of those that there are.
+  Options options = plan.options;
+  options.threads = static_cast<int>(std::min<std::size_t>(options.threads, plan.size));
+  threads_ = std::async(std::launch::async, [this, options] {
+    Scheduler(options).for_each(options.threads, [&](std::size_t /*task*/, std::size_t /*thread*/) {
+      work(plan_->options.threads / options.threads);
+    });
+  });
 }
 
+Workers::~Workers() { stop(); }
+
 void Workers::give(SpecimenRange range) {
-  {
-    const std::lock_guard lock(mutex_);
-    ranges_.push_back(range);
-  }
+  const std::lock_guard lock(mutex_);
+  ranges_.push_back(range);
   given_.notify_one();
 }
 
 std::vector<Chunk> Workers::collect(std::chrono::microseconds patience) {
+  // The threads end early only with an error.
+  if (threads_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) threads_.get();
   std::unique_lock lock(mutex_);
-  made_.wait_for(lock, patience, [&] { return !chunks_.empty() || error_; });
-  if (error_) std::rethrow_exception(error_);
+  made_.wait_for(lock, patience, [&] { return !chunks_.empty(); });
   return std::exchange(chunks_, {});
 }
 
-void Workers::start_threads() {
-  // Threads that no specimen is left for go to the planes of those that there are.
-  Options options = plan_->options;
-  options.threads = static_cast<int>(std::min<std::size_t>(options.threads, plan_->size));
-  const int plane_threads = plan_->options.threads / options.threads;
-  Scheduler(options).for_each(options.threads, [&](std::size_t /*task*/, std::size_t /*thread*/) {
-    keep_error([&] { work(plane_threads); });
-  });
-}
-
-void Workers::work(int plane_threads) {
+void Workers::work(int plane_threads) try {
   ChunkRunner runner(*plan_, plane_threads);
   std::unique_lock lock(mutex_);
   while (true) {
@@ -55,19 +45,18 @@ void Workers::work(int plane_threads) {
     lock.unlock();
     Chunk chunk = runner.run(range);
     lock.lock();
-    chunks_.push_back(std::move(chunk));
+    if (!plan_->stop) chunks_.push_back(std::move(chunk));
     made_.notify_one();
   }
+} catch (...) {
+  stop();
+  throw;
 }
 
-void Workers::keep_error(const std::function<void()>& action) {
-  try {
-    action();
-  } catch (...) {
-    const std::lock_guard lock(mutex_);
-    error_ = std::current_exception();
-    made_.notify_one();
-  }
+void Workers::stop() {
+  const std::lock_guard lock(mutex_);
+  plan_->stop = true;
+  given_.notify_all();
 }
 
 }  // namespace clayplane

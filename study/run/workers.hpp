@@ -3,9 +3,8 @@
 #include <chrono>
 #include <condition_variable>
 #include <deque>
-#include <exception>
+#include <future>
 #include <mutex>
-#include <thread>
 #include <vector>
 
 #include "study/run/chunk.hpp"
@@ -24,9 +23,8 @@ class Workers {
   std::vector<Chunk> collect(std::chrono::microseconds patience);
 
  private:
-  void start_threads();
   void work(int plane_threads);
-  void keep_error(const std::function<void()>& action);
+  void stop();
 
   const Plan* plan_;
   std::mutex mutex_;
@@ -34,8 +32,7 @@ class Workers {
   std::condition_variable made_;
   std::deque<SpecimenRange> ranges_;
   std::vector<Chunk> chunks_;
-  std::exception_ptr error_;
-  std::thread thread_;  ///< enters the scheduler, which returns only at the end
+  std::future<void> threads_;  ///< in the scheduler, which returns only once the plan is stopped
 };
 
 }  // namespace clayplane

@@ -7,6 +7,7 @@
 
 #include "clayplane/run.hpp"
 #include "io/case/builder.hpp"
+#include "study/run/sampling.hpp"
 
 namespace clayplane::test {
 namespace {
@@ -46,7 +47,7 @@ double Outcome::at(std::string_view name, std::string_view where, double value,
 }
 
 Study example(std::string_view name, const std::vector<std::string>& overrides, bool with_detail) {
-  Case study = read_case(folder / (std::string(name) + ".toml"), overrides);
+  Case study = with_samples(read_case(folder / (std::string(name) + ".toml"), overrides));
   study.output.recording.frames = 0;
   SpecimenBuilder builder(study);
   const Laboratory laboratory;

@@ -13,9 +13,9 @@
 #include <sstream>
 #include <thread>
 
-#include "lab/sampling.hpp"
 #include "study/run/dispatcher.hpp"
 #include "study/run/execute.hpp"
+#include "study/run/sampling.hpp"
 
 namespace clayplane {
 namespace {
@@ -192,7 +192,7 @@ TEST(Sampling, InverseNormalInvertsTheErrorFunction) {
 
 TEST(Sampling, LatinHypercubeHasOneDrawInEachInterval) {
   for (const std::size_t count : {1, 2, 7, 64, 65, 1000, 4097}) {
-    const Sampler sampler(Sampling::latin_hypercube, 3, "p", count);
+    const Sampler sampler({.seed = 3}, "p", count);
     std::vector<int> hits(count);
     for (std::size_t i = 0; i < count; ++i) ++hits.at(sampler.probability(i) * count);
     EXPECT_THAT(hits, ::testing::Each(1)) << count;
@@ -201,8 +201,8 @@ TEST(Sampling, LatinHypercubeHasOneDrawInEachInterval) {
 
 TEST(Sampling, KeysSeedsAndNeighboursAreIndependent) {
   constexpr std::size_t count = 20'000;
-  for (const Sampling method : {Sampling::random, Sampling::latin_hypercube}) {
-    const Sampler one(method, 0, "a", count);
+  for (const bool latin : {false, true}) {
+    const Sampler one({.latin_hypercube = latin}, "a", count);
     const auto expect_independent = [&](const Sampler& other, std::size_t lag) {
       std::array<double, 100> cells{};
       for (std::size_t i = 0; i < count; ++i) {
@@ -213,17 +213,17 @@ TEST(Sampling, KeysSeedsAndNeighboursAreIndependent) {
       for (const double cell : cells) chi_square += (cell - 200) * (cell - 200) / 200;
       EXPECT_LT(chi_square, 149);  // passed once in 1000 with 99 degrees of freedom
     };
-    expect_independent({method, 0, "b", count}, 0);
-    expect_independent({method, 1, "a", count}, 0);
+    expect_independent({{.latin_hypercube = latin}, "b", count}, 0);
+    expect_independent({{.latin_hypercube = latin, .seed = 1}, "a", count}, 0);
     expect_independent(one, 1);
   }
 }
 
 TEST(Sampling, BoundsCutTheDistributionWithoutPilingUp) {
-  const Distribution half = Distribution::normal(10, 2, 10);
-  EXPECT_NEAR(half.quantile(0.5), 10 + 2 * 0.6744897501960817, 1e-12);
-  EXPECT_GT(half.quantile(1e-6), 10);
-  EXPECT_THROW(Distribution::normal(0, 1, 9), InputError);
+  const auto half = quantile_function({Draws::Distribution::normal, 10, 2, 10});
+  EXPECT_NEAR(half(0.5), 10 + 2 * 0.6744897501960817, 1e-12);
+  EXPECT_GT(half(1e-6), 10);
+  EXPECT_THROW(quantile_function({Draws::Distribution::normal, 0, 1, 9}), InputError);
 }
 
 }  // namespace

@@ -1,12 +1,10 @@
-#include "lab/sampling.hpp"
+#include "study/run/sampling.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
 #include <numbers>
-
-#include "clayplane/error.hpp"
 
 namespace clayplane {
 namespace {
@@ -75,43 +73,47 @@ double inverse_normal(double probability) {
   return std::copysign(r <= 5 ? near_tail(r - 1.6) : far_tail(r - 5), offset);
 }
 
-Distribution::Distribution(Kind kind, double centre, double spread, double low, double high)
-    : kind_(kind), centre_(centre), spread_(spread), low_(low), high_(high) {
-  if (kind == Kind::uniform) return;
-  const auto under = [&](double x) {
-    return normal_probability(((kind == Kind::lognormal ? std::log(x) : x) - centre) / spread);
-  };
-  below_ = under(low);
-  within_ = under(high) - below_;
-  if (!(within_ > 1e-6)) {
-    throw InputError("min", "next to none of the distribution lies between min and max");
+std::function<double(double)> quantile_function(const Draws& draws) {
+  const bool log = draws.distribution == Draws::Distribution::lognormal;
+  const double low = log ? std::max(draws.min, 0.0) : draws.min;
+  const double high = draws.max;
+  if (draws.distribution == Draws::Distribution::uniform) {
+    return [=](double p) { return std::clamp(low + (high - low) * p, low, high); };
   }
+  const double log_variance = log ? std::log1p(draws.sd / draws.mean * (draws.sd / draws.mean)) : 0;
+  const double centre = log ? std::log(draws.mean) - log_variance / 2 : draws.mean;
+  const double spread = log ? std::sqrt(log_variance) : draws.sd;
+  const auto under = [&](double x) {
+    return normal_probability(((log ? std::log(x) : x) - centre) / spread);
+  };
+  const double below = under(low);
+  const double within = under(high) - below;
+  if (!(within > 1e-6))
+    throw InputError("min", "next to none of the distribution lies between min and max");
+  return [=](double p) {
+    const double x = centre + spread * inverse_normal(inside_unit(below + within * p));
+    return std::clamp(log ? std::exp(x) : x, low, high);
+  };
 }
 
-Distribution Distribution::uniform(double low, double high) {
-  return {Kind::uniform, low, high - low, low, high};
+Case with_samples(Case study) {
+  for (VariedKey& varied : study.variation.keys) {
+    if (!varied.draws) continue;
+    const Node entry{.path = varied.key.name, .place = varied.key.place};
+    varied.quantile =
+        entry.locate([&, &draws = *varied.draws] { return quantile_function(draws); });
+    varied.values = [sampler = Sampler(*varied.draws, varied.key.name, varied.count),
+                     quantile = varied.quantile,
+                     place = entry.place](std::size_t index, Node& scratch) {
+      return as_number(scratch, quantile(sampler.probability(index)), place);
+    };
+  }
+  return study;
 }
 
-Distribution Distribution::normal(double mean, double sd, double low, double high) {
-  return {Kind::normal, mean, sd, low, high};
-}
-
-Distribution Distribution::lognormal(double mean, double sd, double low, double high) {
-  const double variance = std::log1p(sd / mean * (sd / mean));
-  return {Kind::lognormal, std::log(mean) - variance / 2, std::sqrt(variance), std::max(low, 0.0),
-          high};
-}
-
-double Distribution::quantile(double probability) const {
-  const double standard =
-      is_uniform() ? probability : inverse_normal(inside_unit(below_ + within_ * probability));
-  const double x = centre_ + spread_ * standard;
-  return std::clamp(kind_ == Kind::lognormal ? std::exp(x) : x, low_, high_);
-}
-
-Sampler::Sampler(Sampling method, std::uint64_t seed, std::string_view name, std::size_t count)
-    : method_(method),
-      key_(mix(seed + golden_step)),
+Sampler::Sampler(const Draws& draws, std::string_view name, std::size_t count)
+    : latin_hypercube_(draws.latin_hypercube),
+      key_(mix(draws.seed + golden_step)),
       count_(count),
       half_bits_(std::max(3, (static_cast<int>(std::bit_width(count_ - 1)) + 1) / 2)) {
   for (const char c : name) key_ = mix(key_ + golden_step + static_cast<unsigned char>(c));
@@ -120,7 +122,7 @@ Sampler::Sampler(Sampling method, std::uint64_t seed, std::string_view name, std
 double Sampler::probability(std::size_t draw) const {
   const std::uint64_t bits = mix(key_ + golden_step * (draw + 1));
   const double fraction = (static_cast<double>(bits >> 12) + 0.5) * 0x1p-52;
-  if (method_ == Sampling::random) return fraction;
+  if (!latin_hypercube_) return fraction;
   return inside_unit((static_cast<double>(shuffled(draw)) + fraction) /
                      static_cast<double>(count_));
 }
