@@ -7,29 +7,17 @@
 #include <set>
 
 #include "clayplane/error.hpp"
-#include "planes/cement_laws.hpp"
 
 namespace clayplane::calibration {
 namespace {
-
-double decay(std::span<const double> k, double cement) {
-  return multiplane::decaying_law(k[0], k[1], cement);
-}
-double growth(std::span<const double> k, double cement) {
-  return multiplane::growing_law(k[0], k[1], cement);
-}
-double saturation(std::span<const double> k, double cement) {
-  return multiplane::saturating_law(k[0], k[1], k[2], cement);
-}
 
 /// Bounds that follow the data, since the laws serve clays of any size.
 std::vector<Unknown> unknowns_of(const LawFit& fit) {
   const auto [least, largest] = std::minmax_element(fit.values.begin(), fit.values.end());
   const double reach = *std::max_element(fit.cement.begin(), fit.cement.end());
-  const bool saturates = fit.law->value == saturation;
-  constexpr double steepest_friction = 60;
-  const double high = fit.law->name == "phi" ? std::max(steepest_friction, *largest)
-                                             : *largest * (saturates ? 5 : 100);
+  const bool saturates = fit.law->form == CementLaw::Form::saturating;
+  const double high = fit.law->ceiling > 0 ? std::max(fit.law->ceiling, *largest)
+                                           : *largest * (saturates ? 5 : 100);
   std::vector<Unknown> unknowns;
   unknowns.reserve(fit.law->constants.size());
   for (const std::string_view name : fit.law->constants) {
@@ -42,17 +30,6 @@ std::vector<Unknown> unknowns_of(const LawFit& fit) {
 
 }  // namespace
 
-std::span<const CementLaw> cement_laws() {
-  static const std::vector<CementLaw> laws{
-      {"kappa", {"kappa0", "b_kappa"}, decay},
-      {"p_b", {"b_p1", "b_p2"}, growth, true},
-      {"c", {"b_c1", "b_c2"}, growth, true},
-      {"phi", {"phi0", "phi_max", "b_f"}, saturation},
-      {"e_cr", {"e_cr0", "e_crmax", "b_e"}, saturation},
-  };
-  return laws;
-}
-
 double LawFit::computed(double content) const {
   std::vector<double> constants;
   constants.reserve(fitted_values.size());
@@ -60,15 +37,26 @@ double LawFit::computed(double content) const {
   return law->value(constants, content);
 }
 
+std::size_t LawFit::worst() const {
+  std::size_t worst = 0;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    if (std::abs(error(i)) > std::abs(error(worst))) worst = i;
+  }
+  return worst;
+}
+
+bool LawFit::is_poor() const { return std::max(misfit, std::abs(error(worst()))) > poor_error; }
+
 LawFit fit_cement_law(const CementLaw& law, std::span<const double> cement,
                       std::span<const double> values) {
   const auto refusal = [&](const std::string& cause) {
     return InputError(std::string(law.name), fmt::format("{} {}", law.name, cause));
   };
+  const bool zero_without_cement = law.form == CementLaw::Form::growing;
   LawFit fit{&law};
   for (std::size_t i = 0; i < cement.size(); ++i) {
     if (std::isnan(values[i])) continue;
-    if (law.zero_without_cement && cement[i] == 0) {
+    if (zero_without_cement && cement[i] == 0) {
       if (values[i] != 0) throw refusal("is 0 without cement by its law; write 0 or nan there");
       continue;
     }
@@ -79,7 +67,7 @@ LawFit fit_cement_law(const CementLaw& law, std::span<const double> cement,
   }
   if (std::set(fit.cement.begin(), fit.cement.end()).size() < law.constants.size()) {
     throw refusal(fmt::format("needs values at {} or more cement contents{}", law.constants.size(),
-                              law.zero_without_cement ? " above 0" : ""));
+                              zero_without_cement ? " above 0" : ""));
   }
 
   const std::vector<Unknown> unknowns = unknowns_of(fit);

@@ -2,23 +2,17 @@
 // found at several cement contents.
 #pragma once
 
+#include <cstddef>
 #include <span>
-#include <string>
-#include <string_view>
 #include <vector>
 
 #include "calibration/unknown.hpp"
+#include "planes/cement_laws.hpp"
 
 namespace clayplane::calibration {
 
-struct CementLaw {
-  std::string_view name;                    ///< of the parameter that it gives
-  std::vector<std::string_view> constants;  ///< parameters too; the last is the rate
-  double (*value)(std::span<const double> constants, double cement);
-  bool zero_without_cement = false;
-};
-
-std::span<const CementLaw> cement_laws();
+using multiplane::cement_laws;
+using multiplane::CementLaw;
 
 struct LawFit {
   const CementLaw* law;
@@ -28,6 +22,11 @@ struct LawFit {
   double misfit = 0;                       ///< the root mean square of ln(computed/measured)
 
   [[nodiscard]] double computed(double content) const;
+  /// Computed over measured, less 1, for one of the values.
+  [[nodiscard]] double error(std::size_t i) const { return computed(cement[i]) / values[i] - 1; }
+  /// The value with the largest error.
+  [[nodiscard]] std::size_t worst() const;
+  [[nodiscard]] bool is_poor() const;
 };
 
 /// A value that is NaN is left out. Throws InputError with the law's name as its field.

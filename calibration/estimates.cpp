@@ -75,7 +75,7 @@ std::vector<double> void_ratios(const StartedTest& started) {
   if (strains.empty() && stage.test == TestKind::oedometer) strains = prepared.measured("eps_11");
   std::vector<double> e(prepared.points(), unset);
   for (std::size_t i = 0; i < e.size(); ++i) {
-    if (stage.drainage == Drainage::undrained) {
+    if (drainage_of(stage) == Drainage::undrained) {
       e[i] = started.e;
     } else if (!prepared.measured("e").empty()) {
       e[i] = prepared.measured("e")[i];
@@ -186,13 +186,6 @@ void read_critical_state(const StartedTest& started, double lambda, double kappa
   }
 }
 
-/// Role::none for a part of the initial state.
-Role role_of(const Problem& problem, const Unknown& unknown) {
-  const ParameterInfo* info =
-      find_parameter(description_of(problem.material).parameters, unknown.name);
-  return info != nullptr ? info->role : Role::none;
-}
-
 bool is_cemented(const Problem& problem, std::size_t test) {
   const Material material = problem.material.with(problem.tests[test].test().material);
   return parameters_of(material)[Role::cement_content] > 0;
@@ -202,6 +195,7 @@ std::vector<double> estimates_from(const Problem& problem, std::span<const doubl
   const Laboratory laboratory(problem.options);
   std::vector<StartedTest> started;
   for (std::size_t test = 0; test < problem.tests.size(); ++test) {
+    if (problem.tests[test].test().strength) continue;
     // Bonds hide the slopes and the critical state of the clay itself.
     if (problem.tests[test].test().validation || is_cemented(problem, test)) continue;
     started.push_back(started_test(problem, test, values, laboratory));
@@ -210,14 +204,14 @@ std::vector<double> estimates_from(const Problem& problem, std::span<const doubl
   Estimates shared;
   std::vector<Estimates> own(problem.tests.size());
   for (const StartedTest& one : started) {
-    if (is_compression(one.prepared->stages()->back().test))
+    if (consolidates(one.prepared->stages()->back().test))
       read_compression(one, shared, own[one.index]);
   }
   // A value that the user holds counts before its estimate.
   const Parameters given = parameters_of(problem.material);
   const auto best_known = [&](Role role) {
     const bool free = std::ranges::any_of(problem.unknowns, [&](const Unknown& unknown) {
-      return role_of(problem, unknown) == role;
+      return role_of(problem, unknown.name) == role;
     });
     const double estimate = shared.parameters[role].value();
     return free ? or_else(estimate, given[role]) : or_else(given[role], estimate);
@@ -234,7 +228,7 @@ std::vector<double> estimates_from(const Problem& problem, std::span<const doubl
   std::vector<double> estimates;
   for (const Unknown& unknown : problem.unknowns) {
     const Estimates& history = unknown.test ? own[*unknown.test] : shared;
-    const Mean& mean = !unknown.is_history()          ? shared.parameters[role_of(problem, unknown)]
+    const Mean& mean = !unknown.is_history() ? shared.parameters[role_of(problem, unknown.name)]
                        : unknown.name == "initial.pc" ? history.pc
                                                       : history.ocr;
     estimates.push_back(mean.value());

@@ -20,7 +20,7 @@ struct UsualColumns {
 };
 
 UsualColumns usual_columns(const Stage& stage) {
-  const bool undrained = stage.drainage == Drainage::undrained;
+  const bool undrained = drainage_of(stage) == Drainage::undrained;
   switch (stage.test) {
     case TestKind::isotropic:
       return {{"e", "eps_v", "eps_11"}, {"p", "sigma_11", "sigma_33"}, {"eps_11"}};
@@ -101,7 +101,7 @@ void choose_columns(MeasuredTest& test) {
   }
   const UsualColumns usual = usual_columns(stage);
   if (test.control.empty()) {
-    test.control = {required(is_compression(stage.test) ? usual.stress : usual.strain, test)};
+    test.control = {required(consolidates(stage.test) ? usual.stress : usual.strain, test)};
   }
   if (!test.compare.empty()) return;
   test.compare = {required(is_stress(test.control[0]) ? usual.strain : usual.stress, test)};

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "calibration/readings.hpp"
+#include "calibration/strength.hpp"
 #include "clayplane/material.hpp"
 #include "lab/stages/stage.hpp"
 
@@ -22,6 +23,7 @@ struct MeasuredTest {
   /// The readings are of the last one and drive it; its `until` only cuts them short.
   std::vector<Stage> stages;
   Readings readings;
+  std::optional<Strength> strength;  ///< in place of readings; the stages then run as they are
   std::vector<std::string> control;  ///< chosen by the kind of test if empty, as is `compare`
   std::vector<std::string> compare;
   std::optional<std::array<double, 2>> window;  ///< of the size of the loaded strain
@@ -32,12 +34,6 @@ struct MeasuredTest {
 
 /// The place in a curve of a measured quantity.
 std::size_t column_of(std::string_view name);
-
-/// Isotropic, oedometer and constant stress ratio: the tests that give a compression curve.
-constexpr bool is_compression(TestKind test) {
-  return test == TestKind::isotropic || test == TestKind::oedometer ||
-         test == TestKind::stress_ratio;
-}
 
 bool is_stress(std::string_view name);
 double initial_pressure(const MeasuredTest& test);

@@ -37,7 +37,8 @@ void join_measured_stages(MeasuredTest& test) {
     const Stage& last = test.stages.back();
     const Stage& before = test.stages[test.stages.size() - 2];
     const auto kind = [](const Stage& stage) {
-      return std::tuple(stage.test, stage.drainage.value_or(Drainage::drained), stage.b, stage.k);
+      return std::tuple(stage.test, drainage_of(stage), stage.b, stage.k, stage.angle,
+                        stage.lode_angle);
     };
     if (kind(before) != kind(last) || before.cycle || before.until.size() != 1) return;
     const Target& target = before.until[0];
@@ -55,7 +56,7 @@ void select_rows(MeasuredTest& test) {
   const Stage& stage = test.stages.back();
   for (const std::string& control : test.control) {
     // No clay model has a state at zero effective stress, where oedometer logs start.
-    const bool positive = is_compression(stage.test) && is_stress(control);
+    const bool positive = consolidates(stage.test) && is_stress(control);
     std::vector<bool> keep;
     for (const double value : test.readings.at(control))
       keep.push_back(positive ? value > 0 : !std::isnan(value));
@@ -88,7 +89,7 @@ void start_forwards(std::vector<double>& strains) {
 
 void condense(MeasuredTest& test) {
   const std::string& control = test.control[0];
-  const bool load_steps = is_compression(test.stages.back().test) && is_stress(control);
+  const bool load_steps = consolidates(test.stages.back().test) && is_stress(control);
   if (load_steps) keep_ends_of_steps(test.readings, control);
   if (test.control.size() == 1 && !test.readings.at(control).empty()) {
     test.readings = condensed(test.readings, control, load_steps);
@@ -149,14 +150,24 @@ std::vector<Stage> driven_stages(const MeasuredTest& test, const ModelDescriptio
 
 PreparedTest::PreparedTest(MeasuredTest test, const ModelDescription& model)
     : test_(std::move(test)) {
+  if (!test_.strength) {
+    prepare_curve(model);
+    return;
+  }
+  test_.stages.back() = with_usual_end(test_.stages.back());
+  check_stages(test_.stages, model);
+  stages_ = std::make_shared<const std::vector<Stage>>(test_.stages);
+}
+
+void PreparedTest::prepare_curve(const ModelDescription& model) {
   join_measured_stages(test_);
   const Stage& stage = test_.stages.back();
-  if (stage.test == TestKind::rotation || stage.test == TestKind::general || stage.cycle ||
+  if ((!follows_path(stage.test) && stage.test != TestKind::table) || stage.cycle ||
       stage.history) {
     throw InputError(
         "stage",
         "the measured rows drive a test's last stage, cycles included, so it takes no "
-        "cycle or file; for a general or rotation path use test = \"table\" with control");
+        "cycle or file; for a general, rotation or probe path use test = \"table\" with control");
   }
   choose_columns(test_);
   if (test_.from_first_row) count_from_first_row(test_.readings);
@@ -165,7 +176,7 @@ PreparedTest::PreparedTest(MeasuredTest test, const ModelDescription& model)
   std::vector<double> strains;
   if (test_.window) strains = test_.readings.at(windowed_strain(test_));
   // The strain before the first load of a compression test is mostly bedding.
-  if (is_compression(stage.test)) count_from_first_row(test_.readings);
+  if (consolidates(stage.test)) count_from_first_row(test_.readings);
   stages_ = std::make_shared<const std::vector<Stage>>(driven_stages(test_, model));
 
   for (const std::string& name : test_.compare) {
@@ -174,7 +185,7 @@ PreparedTest::PreparedTest(MeasuredTest test, const ModelDescription& model)
                        fmt::format("{} drives the test, so it cannot also be compared", name));
     }
     ComparedQuantity quantity{name, column_of(name), {}, scale_of(name, test_)};
-    const std::size_t first = is_compression(stage.test) && is_strain(quantity.column) ? 1 : 0;
+    const std::size_t first = consolidates(stage.test) && is_strain(quantity.column) ? 1 : 0;
     for (std::size_t point = first; point < points(); ++point) {
       const bool early = test_.window && std::abs(strains[point]) < (*test_.window)[0];
       if (!early && !std::isnan(measured(name)[point])) quantity.points.push_back(point);
@@ -192,6 +203,24 @@ std::span<const double> PreparedTest::measured(std::string_view name) const {
   return found == test_.readings.end() ? std::span<const double>() : found->second;
 }
 
+std::optional<std::size_t> PreparedTest::first_void_ratio() const {
+  const std::span<const double> e = measured("e");
+  const auto known = std::ranges::find_if(e, [](double value) { return value > 0; });
+  if (known == e.end()) return std::nullopt;
+  return known - e.begin();
+}
+
+bool PreparedTest::is_initial(std::size_t point) const {
+  if (point > 0 || stages_->size() > 1 || has_approach(stages_->back().test)) return false;
+  return std::ranges::all_of(test_.control, [&](const std::string& control) {
+    const double first = measured(control)[0];
+    if (is_strain(column_of(control))) return std::abs(first) < 1e-4;
+    const double p = initial_pressure(test_);
+    if (control == "p") return std::abs(first - p) < 1e-3 * p;
+    return control == "sigma_11" && std::abs(first - test_.initial.stress[0]) < 1e-3 * p;
+  });
+}
+
 Rows PreparedTest::computed(const SpecimenResult& result, std::size_t rows_per_point) const {
   const Rows& curve = result.curve;
   const auto last_stage = static_cast<double>(stages_->size());
@@ -201,7 +230,7 @@ Rows PreparedTest::computed(const SpecimenResult& result, std::size_t rows_per_p
   const std::size_t start = result.ok() ? curve.size() - points() * rows_per_point : first;
   // The last row of a specimen that failed is where it stopped, short of its point.
   const std::size_t end = curve.size() - (result.ok() || curve.size() == 0 ? 0 : 1);
-  const bool from_first_point = is_compression(stages_->back().test);
+  const bool from_first_point = consolidates(stages_->back().test);
   Rows rows{.width = column::common_count};
   for (std::size_t row = start + rows_per_point - 1; row < end; ++row) {
     const std::span<const double> datum =

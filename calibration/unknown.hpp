@@ -13,6 +13,9 @@
 
 namespace clayplane::calibration {
 
+/// A misfit or an error in a peak above this is reported as a poor fit.
+inline constexpr double poor_error = 0.15;
+
 struct Unknown {
   /// A parameter of the model, or "initial.pc", "initial.ocr" or "initial.void_ratio".
   std::string name;

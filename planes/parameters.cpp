@@ -1,6 +1,7 @@
 #include "planes/parameters.hpp"
 
 #include "core/parameter_rows.hpp"
+#include "planes/cement_laws.hpp"
 #include "planes/orientations.hpp"
 
 namespace clayplane::multiplane {
@@ -105,6 +106,18 @@ ParameterTable parameter_table() {
                  closed(0, 360), {}, 0),
   };
   // clang-format on
+}
+
+std::span<const CementLaw> cement_laws() {
+  using enum CementLaw::Form;
+  static const std::vector<CementLaw> laws{
+      {"kappa", decaying, {"kappa0", "b_kappa"}},
+      {"p_b", growing, {"b_p1", "b_p2"}},
+      {"c", growing, {"b_c1", "b_c2"}},
+      {"phi", saturating, {"phi0", "phi_max", "b_f"}, 60},
+      {"e_cr", saturating, {"e_cr0", "e_crmax", "b_e"}},
+  };
+  return laws;
 }
 
 std::vector<Preset> presets() {

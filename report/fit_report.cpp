@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "calibration/abscissa.hpp"
 #include "clayplane/version.hpp"
 #include "report/charts/quantities.hpp"
 #include "report/html/page.hpp"
@@ -22,7 +24,7 @@ using FitAxes = std::pair<std::string, std::string>;
 /// Each compared quantity against the control, with stress upwards as usual, then the stress path.
 std::vector<FitAxes> axes_of(const PreparedTest& prepared) {
   const calibration::MeasuredTest& test = prepared.test();
-  const bool compression = calibration::is_compression(test.stages.back().test);
+  const bool compression = consolidates(test.stages.back().test);
   std::vector<FitAxes> axes;
   for (const calibration::ComparedQuantity& quantity : prepared.quantities()) {
     const bool stress_driven = !is_strain(calibration::column_of(test.control[0]));
@@ -50,6 +52,7 @@ struct SharedAxes {
 std::vector<SharedAxes> groups_of(std::span<const PreparedTest> tests) {
   std::vector<SharedAxes> groups;
   for (std::size_t i = 0; i < tests.size(); ++i) {
+    if (tests[i].test().strength) continue;
     const Stage& stage = tests[i].stages()->back();
     SharedAxes own{std::string(name(stage.test)), axes_of(tests[i]), {i}};
     if (stage.drainage) own.kind = fmt::format("{}_{}", name(*stage.drainage), own.kind);
@@ -72,8 +75,8 @@ figures::Chart chart_of(const FitContents& fit, const SharedAxes& group, const F
   const Quantity x = curve_quantity(x_column);
   const Quantity y = curve_quantity(y_column);
   figures::Chart chart{.x = x.axis(), .y = y.axis()};
-  const std::span<const PreparedTest> tests = fit.tests;
-  const bool compression = calibration::is_compression(tests[group.tests[0]].stages()->back().test);
+  const std::span<const PreparedTest> tests = fit.problem.tests;
+  const bool compression = consolidates(tests[group.tests[0]].stages()->back().test);
   if (compression && !is_strain(x_column)) {
     chart.x.scale = figures::Scale::log;
   } else {
@@ -111,6 +114,54 @@ figures::Chart chart_of(const calibration::LawFit& fit, const ParameterTable& ta
   return chart;
 }
 
+/// The strengths against what sets their specimens apart, then the computed against the measured.
+std::vector<figures::Panel> strength_panels(const FitContents& fit,
+                                            calibration::Strength::Kind kind) {
+  const std::vector<PreparedTest>& tests = fit.problem.tests;
+  const calibration::Abscissa abscissa = abscissa_of_strengths(fit.problem);
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    const std::optional<calibration::Strength>& strength = tests[i].test().strength;
+    if (strength && strength->kind == kind) order.push_back(i);
+  }
+  if (order.empty()) return {};
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return abscissa.values[i]; });
+
+  const std::string symbol =
+      kind == calibration::Strength::Kind::qu ? "q_{u} (kPa)" : "s_{u} (kPa)";
+  const std::string unit = abscissa.unit.empty() ? "" : fmt::format(" ({})", abscissa.unit);
+  figures::Chart against{.x = {.label = std::string(abscissa.name) + unit, .padded = true},
+                         .y = {.label = "Strength, " + symbol, .include = {0}}};
+  figures::Chart parity{.x = {.label = "Measured " + symbol, .include = {0}, .padded = true},
+                        .y = {.label = "Computed " + symbol, .include = {0}}};
+  figures::Series computed{.label = "Computed", .style = {.marker = figures::Marker::cross}};
+  double largest = 0;
+  for (const std::size_t i : order) {
+    computed.x.push_back(abscissa.values[i]);
+    computed.y.push_back(fit.comparisons[i].peak.computed);
+    largest = std::fmax(std::fmax(largest, computed.y.back()), fit.comparisons[i].peak.measured);
+  }
+  against.series.push_back(std::move(computed));
+  parity.series.push_back(
+      {"", {0, largest}, {0, largest}, {.colour = "#888888", .line = figures::Line::dotted}});
+  for (const bool validation : {false, true}) {
+    figures::Series measured{.label = validation ? "Measured (validation)" : "Measured",
+                             .style = figures::point_style(validation ? 1 : 0)};
+    figures::Series pairs = measured;
+    for (const std::size_t i : order) {
+      if (tests[i].test().validation != validation) continue;
+      measured.x.push_back(abscissa.values[i]);
+      measured.y.push_back(fit.comparisons[i].peak.measured);
+      pairs.y.push_back(fit.comparisons[i].peak.computed);
+    }
+    if (measured.x.empty()) continue;
+    pairs.x = measured.y;
+    against.series.push_back(std::move(measured));
+    parity.series.push_back(std::move(pairs));
+  }
+  return {against, parity};
+}
+
 void add_table(Page& page, const char* heading, const TextTable& rows) {
   if (rows.size() < 2) return;
   page.section(heading);
@@ -120,8 +171,9 @@ void add_table(Page& page, const char* heading, const TextTable& rows) {
 }  // namespace
 
 FitReport fit_report(const FitContents& fit) {
+  const ModelDescription& model = description_of(fit.problem.material);
   FitReport report;
-  Page page(fit.title, fmt::format("Calibration: {}. clayplane {}", fit.model.title, version()));
+  Page page(fit.title, fmt::format("Calibration: {}. clayplane {}", model.title, version()));
   for (const std::string& warning : fit.warnings) page.warning(warning);
   add_table(page, "Parameters", fit.parameters);
   add_table(page, "Misfit", fit.misfits);
@@ -142,16 +194,24 @@ FitReport fit_report(const FitContents& fit) {
                          .heading = "Points are measured, lines computed"});
     page.figure(svg, title, fmt::format("figures/{}.svg", name));
   };
-  for (const SharedAxes& group : groups_of(fit.tests)) {
+  for (const SharedAxes& group : groups_of(fit.problem.tests)) {
     std::vector<figures::Panel> panels;
     panels.reserve(group.axes.size());
     for (const FitAxes& axes : group.axes) panels.emplace_back(chart_of(fit, group, axes));
     add_figure(group.kind, std::move(panels));
   }
+  for (const calibration::Strength::Kind kind :
+       {calibration::Strength::Kind::qu, calibration::Strength::Kind::su}) {
+    std::vector<figures::Panel> panels = strength_panels(fit, kind);
+    if (!panels.empty())
+      add_figure(
+          kind == calibration::Strength::Kind::qu ? "unconfined_strengths" : "undrained_strengths",
+          std::move(panels));
+  }
   std::vector<figures::Panel> laws;
   laws.reserve(fit.laws.size());
   for (const calibration::LawFit& law : fit.laws)
-    laws.emplace_back(chart_of(law, fit.model.parameters));
+    laws.emplace_back(chart_of(law, model.parameters));
   if (!laws.empty()) add_figure("cement_laws", std::move(laws));
 
   page.section("Inputs and the material");

@@ -17,14 +17,13 @@ using TextTable = std::vector<std::vector<std::string>>;
 
 struct FitContents {
   std::string_view title;
-  const ModelDescription& model;
-  std::span<const calibration::PreparedTest> tests;
+  const calibration::Problem& problem;
   std::span<const calibration::Comparison> comparisons;  ///< one for each test
   std::span<const calibration::LawFit> laws;
   std::span<const std::string> warnings;
   TextTable parameters;
   TextTable misfits;
-  std::vector<std::string> origins;  ///< for each test, which columns were taken for what
+  std::span<const std::string> origins;  ///< which columns were taken for what
   std::string_view material_file;
   std::string_view case_text;
 };

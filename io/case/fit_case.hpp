@@ -11,18 +11,14 @@
 
 namespace clayplane {
 
-/// Where a test's readings came from.
-struct TestOrigin {
-  std::size_t rows = 0;
-  std::vector<std::string> columns;  ///< such as "eps_11 from column 'Ez' in %"
-};
-
 struct FitCase {
   std::string title;
   /// Its material holds the constants of `laws`, which are fitted as the case is read.
   calibration::Problem problem;
   std::vector<calibration::LawFit> laws;
-  std::vector<TestOrigin> origins;  ///< one for each test
+  Node root;                          ///< the case, with a [[test]] for each of the problem's
+  std::vector<std::string> origins;   ///< lines that say which column was taken for what
+  std::vector<std::string> warnings;  ///< about the files
   std::vector<std::filesystem::path> inputs;
 };
 

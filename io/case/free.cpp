@@ -77,10 +77,14 @@ void place_initial(Unknown& unknown, const Problem& problem) {
     const calibration::PreparedTest& prepared = problem.tests[test];
     const double p = calibration::initial_pressure(prepared.test());
     least_p = std::min(least_p, p);
+    largest_pc = std::max(largest_pc, largest_ocr * p);
+    if (const auto& strength = prepared.test().strength) {
+      largest_pc = std::max(largest_pc, largest_ocr * strength->measured);
+      continue;
+    }
     // A compression test can start far below its preconsolidation pressure.
-    largest_pc =
-        std::max({largest_pc, largest_ocr * p,
-                  calibration::largest_size(prepared.measured(prepared.test().control[0]))});
+    largest_pc = std::max(largest_pc,
+                          calibration::largest_size(prepared.measured(prepared.test().control[0])));
   }
   const InitialState given =
       unknown.test ? problem.tests[*unknown.test].test().initial : InitialState{};

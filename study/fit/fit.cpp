@@ -4,10 +4,12 @@
 
 #include <optional>
 
+#include "calibration/warnings.hpp"
 #include "io/case/keys.hpp"
 #include "io/results/folder.hpp"
 #include "io/results/rows.hpp"
 #include "io/text/text.hpp"
+#include "report/fit_report.hpp"
 #include "study/fit/presentation.hpp"
 
 namespace clayplane {
@@ -31,20 +33,33 @@ void write(FitResult& result, ResultFolder& folder) {
   for (const std::string& kept : record.warnings) result.warnings.push_back(kept);
 }
 
+void draw(const Fitted& fitted, std::string_view case_text, FitResult& result) {
+  report::FitReport made = report::fit_report({.title = fitted.study.title,
+                                               .problem = fitted.study.problem,
+                                               .comparisons = fitted.calibration.comparisons,
+                                               .laws = fitted.study.laws,
+                                               .warnings = result.warnings,
+                                               .parameters = readable_parameters(fitted),
+                                               .misfits = readable_misfits(fitted),
+                                               .origins = fitted.study.origins,
+                                               .material_file = result.material_file,
+                                               .case_text = case_text});
+  result.figures = std::move(made.figures);
+  result.report = std::move(made.page);
+}
+
 FitResult present(const FitCase& study, const calibration::Calibration& calibration,
                   std::string_view case_text) {
   Fitted fitted{study, calibration};
-  for (const calibration::LawFit& law : study.laws) {
-    fitted.fitted_values.insert(fitted.fitted_values.end(), law.fitted_values.begin(),
-                                law.fitted_values.end());
-  }
-  FitResult result{.material = calibration.material,
-                   .misfit = calibration.misfit,
-                   .warnings = warnings_about(fitted.fitted_values, {})};
-  result.warnings.insert(result.warnings.end(), calibration.warnings.begin(),
-                         calibration.warnings.end());
-  fitted.fitted_values.insert(fitted.fitted_values.end(), calibration.fitted_values.begin(),
-                              calibration.fitted_values.end());
+  FitResult result{
+      .material = calibration.material, .misfit = calibration.misfit, .warnings = study.warnings};
+  const auto add = [&](std::span<const calibration::FittedValue> values,
+                       const std::vector<std::string>& warnings) {
+    fitted.fitted_values.insert(fitted.fitted_values.end(), values.begin(), values.end());
+    result.warnings.insert(result.warnings.end(), warnings.begin(), warnings.end());
+  };
+  for (const calibration::LawFit& law : study.laws) add(law.fitted_values, warnings_about(law));
+  add(calibration.fitted_values, calibration.warnings);
   for (const calibration::Comparison& comparison : calibration.comparisons)
     result.failed += comparison.result.ok() ? 0 : 1;
   result.parameters = parameter_table(fitted);
@@ -74,7 +89,8 @@ FitResult fit_case(std::string text, const fs::path& file, const RunOptions& opt
 
   Options& solver = study.problem.options.solver;
   solver = {solver.tolerance, options.threads, options.isa, options.backend, options.cancel};
-  FitResult result = present(study, root.locate([&] { return calibrate(study.problem); }), text);
+  FitResult result =
+      present(study, study.root.locate([&] { return calibrate(study.problem); }), text);
   if (folder) write(result, *folder);
   return result;
 }

@@ -27,12 +27,7 @@ std::string material_file(const Fitted& fitted);
 using TextTable = std::vector<std::vector<std::string>>;
 TextTable readable_parameters(const Fitted& fitted);
 TextTable readable_misfits(const Fitted& fitted);
-/// A line for each test: which columns were taken for what.
-std::vector<std::string> readable_origins(const Fitted& fitted);
 
 std::string summary_text(const Fitted& fitted);
-
-/// Fills `figures` and `report` from the rest of the result.
-void draw(const Fitted& fitted, std::string_view case_text, FitResult& result);
 
 }  // namespace clayplane

@@ -6,8 +6,10 @@
 #include <initializer_list>
 #include <variant>
 
+#include "calibration/abscissa.hpp"
 #include "clayplane/version.hpp"
 #include "io/case/sections.hpp"
+#include "io/results/rows.hpp"
 #include "study/fit/presentation.hpp"
 
 namespace clayplane {
@@ -60,6 +62,24 @@ std::string error_text(const ComparedQuantity& quantity, double rms) {
   return fmt::format("{} {:.3g}{}", quantity.name, rms, quantity.column == column::e ? "" : " kPa");
 }
 
+std::string signed_percent_text(double fraction) {
+  return std::isnan(fraction) ? "-" : fmt::format("{:+.1f} %", 100 * fraction);
+}
+
+std::string errors_text(const PreparedTest& prepared, const Comparison& comparison) {
+  if (prepared.test().strength) {
+    return fmt::format("{} {} for {} kPa", comparison.peak.quantity,
+                       number_text(comparison.peak.computed, 5),
+                       number_text(comparison.peak.measured, 5));
+  }
+  std::string errors;
+  for (std::size_t s = 0; s < prepared.quantities().size(); ++s) {
+    errors +=
+        (s == 0 ? "" : ", ") + error_text(prepared.quantities()[s], comparison.quantities[s].rms);
+  }
+  return errors;
+}
+
 std::string value_text(const Value& value) {
   if (const double* number = std::get_if<double>(&value)) return fmt::format("{}", *number);
   if (const Vector3* v = std::get_if<Vector3>(&value))
@@ -76,18 +96,8 @@ std::string remark_on(const FittedValue& found) {
   return remark;
 }
 
-std::string aligned(const TextTable& rows) {
-  std::vector<std::size_t> widths(rows[0].size());
-  for (const std::vector<std::string>& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
-  }
-  std::string text;
-  for (const std::vector<std::string>& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i)
-      text += fmt::format("{:{}}", row[i], widths[i] + 2);
-    text.erase(text.find_last_not_of(' ') + 1).append("\n");
-  }
-  return rows.size() > 1 ? text + "\n" : "";
+std::string table_text(const TextTable& rows) {
+  return rows.size() > 1 ? aligned_text(rows) + "\n" : "";
 }
 
 }  // namespace
@@ -105,20 +115,30 @@ ResultTable parameter_table(const Fitted& fitted) {
 }
 
 ResultTable misfit_table(const Fitted& fitted) {
-  ResultTable table = table_with({"test", "role", "misfit", "weight", "status"});
+  ResultTable table = table_with({"test", "role", "misfit", "weight", "status", "peak_of",
+                                  "measured_peak", "computed_peak", "peak_error", "poor"});
   for (std::size_t i = 0; i < fitted.calibration.comparisons.size(); ++i) {
     const PreparedTest& prepared = fitted.study.problem.tests[i];
     const Comparison& comparison = fitted.calibration.comparisons[i];
-    add_row(table, {prepared.test().name, role_of(prepared), comparison.misfit,
-                    prepared.test().weight, status_name(comparison.result)});
+    add_row(table,
+            {prepared.test().name, role_of(prepared), comparison.misfit, prepared.test().weight,
+             status_name(comparison.result), comparison.peak.quantity, comparison.peak.measured,
+             comparison.peak.computed, comparison.peak.error(), comparison.is_poor() ? 1.0 : 0.0});
   }
   return table;
 }
 
 ResultTable comparison_table(const Fitted& fitted) {
   ResultTable table = table_with({"test", "control", "at", "quantity", "measured", "computed"});
+  const calibration::Abscissa abscissa = abscissa_of_strengths(fitted.study.problem);
   for (std::size_t i = 0; i < fitted.calibration.comparisons.size(); ++i) {
     const PreparedTest& prepared = fitted.study.problem.tests[i];
+    if (prepared.test().strength) {
+      const calibration::Peak& peak = fitted.calibration.comparisons[i].peak;
+      add_row(table, {prepared.test().name, abscissa.name, abscissa.values[i], peak.quantity,
+                      peak.measured, peak.computed});
+      continue;
+    }
     const std::string& control = prepared.test().control[0];
     for (std::size_t s = 0; s < prepared.quantities().size(); ++s) {
       const ComparedQuantity& quantity = prepared.quantities()[s];
@@ -167,47 +187,32 @@ TextTable readable_parameters(const Fitted& fitted) {
 }
 
 TextTable readable_misfits(const Fitted& fitted) {
-  TextTable rows{{"Test", "Role", "Misfit", "Root mean square error", "Status"}};
+  TextTable rows{{"Test", "Role", "Misfit", "Peak error", "Root mean square error", "Status"}};
   for (const calibration::LawFit& fit : fitted.study.laws) {
-    rows.push_back(
-        {fmt::format("{} by cement", fit.law->name), "fitted", percent_text(fit.misfit), "", "ok"});
+    rows.push_back({fmt::format("{} by cement", fit.law->name), "fitted", percent_text(fit.misfit),
+                    signed_percent_text(fit.error(fit.worst())), "",
+                    fit.is_poor() ? "poor fit" : "ok"});
   }
   for (std::size_t i = 0; i < fitted.calibration.comparisons.size(); ++i) {
     const PreparedTest& prepared = fitted.study.problem.tests[i];
     const Comparison& comparison = fitted.calibration.comparisons[i];
-    std::string errors;
-    for (std::size_t s = 0; s < prepared.quantities().size(); ++s) {
-      errors +=
-          (s == 0 ? "" : ", ") + error_text(prepared.quantities()[s], comparison.quantities[s].rms);
-    }
+    const bool poor = comparison.result.ok() && comparison.is_poor();
     rows.push_back({excerpt(prepared.test().name), std::string(role_of(prepared)),
-                    percent_text(comparison.misfit), errors,
-                    std::string(status_name(comparison.result))});
+                    percent_text(comparison.misfit), signed_percent_text(comparison.peak.error()),
+                    errors_text(prepared, comparison),
+                    std::string(poor ? "poor fit" : status_name(comparison.result))});
   }
   if (!std::isnan(fitted.calibration.misfit)) {
-    rows.push_back({"All fitted tests", "", percent_text(fitted.calibration.misfit), "", ""});
+    rows.push_back({"All fitted tests", "", percent_text(fitted.calibration.misfit), "", "", ""});
   }
   return rows;
 }
 
-std::vector<std::string> readable_origins(const Fitted& fitted) {
-  std::vector<std::string> lines;
-  for (std::size_t i = 0; i < fitted.study.origins.size(); ++i) {
-    const PreparedTest& prepared = fitted.study.problem.tests[i];
-    const TestOrigin& origin = fitted.study.origins[i];
-    std::string line = fmt::format("{}: {} rows as {} points", excerpt(prepared.test().name),
-                                   origin.rows, prepared.points());
-    for (const std::string& column : origin.columns) line += "; " + column;
-    lines.push_back(std::move(line));
-  }
-  return lines;
-}
-
 std::string summary_text(const Fitted& fitted) {
   std::string text;
-  for (const std::string& line : readable_origins(fitted)) text += line + "\n";
+  for (const std::string& line : fitted.study.origins) text += line + "\n";
   if (!text.empty()) text += '\n';
-  return text + aligned(readable_parameters(fitted)) + aligned(readable_misfits(fitted));
+  return text + table_text(readable_parameters(fitted)) + table_text(readable_misfits(fitted));
 }
 
 }  // namespace clayplane

@@ -1,75 +1,16 @@
 #include "clayplane/fit.hpp"
 
 #include <fmt/core.h>
-#include <gmock/gmock.h>
-#include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
-#include <fstream>
+#include <cstdlib>
 
-#include "clayplane/error.hpp"
 #include "io/text/text.hpp"
+#include "tests/study/fit/fixture.hpp"
 
-namespace clayplane {
+namespace clayplane::test {
 namespace {
-
-namespace fs = std::filesystem;
-using testing::Contains;
-using testing::ElementsAre;
-using testing::HasSubstr;
-using testing::Not;
-using testing::ThrowsMessage;
-
-double number(const Material& material, const char* name) {
-  return std::get<double>(material.parameters().at(name));
-}
-
-constexpr const char* clay = R"([material]
-model = "cam_clay"
-e0 = 1.2
-)";
-constexpr const char* undrained = R"(stage = { test = "triaxial", drainage = "undrained" }
-)";
-
-/// A folder with the curves of known Cam-clay, as `run` writes them.
-class Fit : public testing::Test {
- protected:
-  void SetUp() override {
-    fs::remove_all(folder);
-    fs::create_directories(folder);
-    compute("shear", "p = 200",
-            R"(test = "triaxial", drainage = "undrained", until = { eps_11 = 0.1 })");
-  }
-  void TearDown() override { fs::remove_all(folder); }
-
-  void compute(const char* name, const std::string& initial, const std::string& stage) const {
-    run_text("initial = { " + initial + " }\nstage = { " + stage + " }\noutput.report = false\n" +
-                 clay + "lambda = 0.2\nkappa = 0.04\nM = 1.1\n",
-             {.output = folder / name});
-  }
-
-  [[nodiscard]] fs::path write(const char* name, const std::string& text) const {
-    std::ofstream(folder / name) << text;
-    return folder / name;
-  }
-
-  /// M is free, and `keys` end the one test. The line of the first of them is 12.
-  [[nodiscard]] fs::path case_with(const std::string& keys,
-                                   const std::string& fit_keys = "free = ['M']") const {
-    return write("case.toml", clay + ("lambda = 0.2\nkappa = 0.04\nM = 2\n[fit]\n" + fit_keys) +
-                                  "\n[[test]]\nfile = 'shear/curves.csv'\ninitial = { p = 200 }\n" +
-                                  keys);
-  }
-
-  void expect_refused(const fs::path& file, const char* words) const {
-    EXPECT_THAT([&] { fit(file, {.output = folder / "out"}); },
-                ThrowsMessage<InputError>(HasSubstr(words)));
-    EXPECT_FALSE(fs::exists(folder / "out"));
-  }
-
-  fs::path folder = testing::TempDir() + "clayplane_fit_" +
-                    testing::UnitTest::GetInstance()->current_test_info()->name();
-};
 
 TEST_F(Fit, WritesAMaterialThatRunAccepts) {
   compute("load", "p = 50, pc = 120", R"(test = "isotropic", until = { p = 800 })");
@@ -173,6 +114,84 @@ TEST_F(Fit, JudgesWithoutFittingAndTakesOverrides) {
   EXPECT_EQ(fit(file, {.overrides = {"material.M=0.5", "test.1.control=deviator"}}).failed, 1);
 }
 
+TEST_F(Fit, EveryModelStartsFromTheVoidRatioInTheFile) {
+  std::string rows = "p,e\n";
+  for (const double p : {100, 200, 400, 800})
+    rows += fmt::format("{},{}\n", p, 1.6 - 0.17 * std::log(p / 100));
+  static_cast<void>(write("load.csv", rows));
+  const std::string test =
+      "\n[fit]\nfree = ['lambda']\n[[test]]\nfile = 'load.csv'\nstage.test = 'isotropic'\n";
+  for (const std::string material :
+       {"model = 'cam_clay', kappa = 0.04, M = 1",
+        "model = 'cam_clay', kappa = 0.04, M = 1, e0 = 1.1",
+        "model = 'multiplane', preset = 'singapore'", "model = 'double_surface', preset = 'black'",
+        "model = 'bounding_surface', preset = 'kaolin', kappa = 0.04",
+        "model = 'coupled_anisotropy', preset = 'kaolin', e0 = 1.6, theta0 = 0, c_pl = 0"}) {
+    // The second starts below the first reading, and must still pass through it.
+    for (const char* initial :
+         {"initial = { p = 100, ocr = 1 }", "initial = { p = 30, ocr = 1 }"}) {
+      SCOPED_TRACE(material + initial);
+      const FitResult result =
+          fit(write("case.toml", fmt::format("material = {{ {} }}{}{}", material, test, initial)));
+      EXPECT_NEAR(result.comparison["computed"][0], 1.6, 1e-4);
+      EXPECT_THAT(result.summary, HasSubstr("starts from the void ratio in its file, 1.6"));
+      if (std::string(initial).find("100") != std::string::npos) {
+        EXPECT_NEAR(number(result.material, "lambda"), 0.17, 0.004);
+      }
+    }
+  }
+  const auto with = [&](const std::string& material, const char* keys) {
+    return fit(write("case.toml", "material = { " + material + " }" + test + keys));
+  };
+  EXPECT_EQ(
+      with("model = 'cam_clay', kappa = 0.04, M = 1", "initial = { p = 100, void_ratio = 1.5 }")
+          .comparison["computed"][0],
+      1.5);
+  const std::string derives = "model = 'multiplane', preset = 'singapore', e0 = 3";
+  EXPECT_THAT(with(derives, "initial.p = 100").warnings,
+              Contains(HasSubstr("void ratio of 1.6, where the material alone gives 2.6")));
+  EXPECT_NEAR(with(derives, "initial.p = 100\nfree = ['e0']").parameters["value"][1],
+              1.6 + 0.17 * std::log(10), 1e-3);
+}
+
+TEST_F(Fit, WarnsOfAMissedPeakThatTheMisfitHides) {
+  // Of two cycles, only the first trough is measured deeper than the model can go.
+  compute("shear", "p = 200",
+          "test = 'triaxial', drainage = 'undrained', cycle.eps_11 = [0.02, -0.02], cycles = 2");
+  const FitResult exact = fit(case_with(undrained, ""), {.overrides = {"material.M=1.1"}});
+  EXPECT_NEAR(exact.misfits["peak_error"][0], 0, 0.002);
+  EXPECT_EQ(exact.misfits["poor"][0], 0);
+  std::vector<double> deviator;
+  for (std::size_t row = 0; row < exact.comparison.rows / 2; ++row)
+    deviator.push_back(exact.comparison["measured"][row]);
+  const auto trough = std::min_element(deviator.begin(), deviator.end());
+  *trough *= 1.6;
+  std::string rows = "eps_11,deviator\n";
+  for (std::size_t row = 0; row < deviator.size(); ++row)
+    rows += fmt::format("{},{}\n", exact.comparison["at"][row], deviator[row]);
+  static_cast<void>(write("shear/curves.csv", rows));
+
+  const FitResult result = fit(case_with(undrained, ""), {.overrides = {"material.M=1.1"}});
+  EXPECT_LT(result.misfit, 0.05);
+  EXPECT_NEAR(result.misfits["measured_peak"][0], *trough, 0.01);
+  EXPECT_NEAR(result.misfits["peak_error"][0], 1 / 1.6 - 1, 0.002);
+  EXPECT_EQ(result.misfits["poor"][0], 1);
+  EXPECT_THAT(result.warnings, ElementsAre(ContainsRegex("the peak deviator is 3[78] % low")));
+  EXPECT_THAT(result.summary, HasSubstr("poor fit"));
+}
+
+TEST_F(Fit, WarnsOfACementLawThatMissesItsValues) {
+  const std::string start =
+      "material = { model = 'multiplane', preset = 'ariake' }\ncement.content = [5, 10, 15, "
+      "20]\ncement.c = ";
+  EXPECT_THAT(fit_text(start + "[25, 66, 130, 235]").warnings, testing::IsEmpty());
+  const FitResult result = fit_text(start + "[25, 120, 130, 335]");
+  EXPECT_THAT(
+      result.warnings,
+      Contains(ContainsRegex("cement law of c does not follow.* at 10 % cement it is .. % low")));
+  EXPECT_THAT(result.summary, HasSubstr("poor fit"));
+}
+
 TEST_F(Fit, NamesThePlaceAndTheCauseOfBadInput) {
   const std::string stage = undrained;
   expect_refused(case_with(stage, "free = ['lamda']"),
@@ -207,6 +226,28 @@ TEST_F(Fit, DoesNotOverwriteItsInputs) {
               ThrowsMessage<InputError>(HasSubstr("would be overwritten")));
 }
 
+TEST(FitMeasured, AarhusKaolinGivesTheSlopeOfItsCompressionLine) {
+  const char* data = std::getenv("CLAYPLANE_DATA");
+  if (data == nullptr) GTEST_SKIP() << "CLAYPLANE_DATA is not set";
+  // e0 is that of the shear test; the compression test starts at 1.41.
+  const FitResult result = fit_text(fmt::format(R"(
+material = {{ model = "cam_clay", e0 = 1.017 }}
+fit.free = ["lambda", "kappa", "M"]
+[[test]]
+file = '{0}/aarhus-kaolin/D3_isotropic.csv'
+columns.e = "VoidRatioFinalWaterContentShifted"
+initial.p = 25.08
+stage.test = "isotropic"
+free = ["pc"]
+[[test]]
+file = '{0}/aarhus-kaolin/A7_CIU_p400_OCR1.csv'
+initial.p = 400
+stage = {{ test = "triaxial", drainage = "undrained", until.eps_d = 0.12 }}
+)",
+                                                data));
+  EXPECT_NEAR(number(result.material, "lambda"), 0.17, 0.015);
+}
+
 TEST(FitExamples, RecoverTheClayThatMadeTheirData) {
   const FitResult result = fit(CLAYPLANE_SOURCE_DIR "/examples/fit/synthetic_clay.toml");
   const Material truth("multiplane", "ariake");
@@ -236,4 +277,4 @@ TEST(FitExamples, GiveCementLawsThatTheModelFollows) {
 }
 
 }  // namespace
-}  // namespace clayplane
+}  // namespace clayplane::test

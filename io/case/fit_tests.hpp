@@ -1,0 +1,22 @@
+// The [[test]] and [[strengths]] tables of a fit case.
+#pragma once
+
+#include "io/case/fit_case.hpp"
+#include "io/case/sections.hpp"
+
+namespace clayplane {
+
+/// Adds each row of each [[strengths]] to the case's tests, as a [[test]] that gives `qu` or `su`
+/// and whose place is that row.
+void expand_strengths(FitCase& study, InputFiles& files);
+
+/// Adds one [[test]] to the problem, which has its material.
+void add_test(const Node& table, FitCase& study, InputFiles& files);
+
+/// Whether a test takes the [[stage]] at the top of the case.
+bool takes_common_stage(const Node& test, const Node& root);
+
+/// An [initial] over another, whose stress or history it replaces as a whole.
+Node initial_over(Node own, const Node* common);
+
+}  // namespace clayplane
