@@ -202,7 +202,7 @@ void Experiment::note_step(const Progress& progress) {
   largest_sigma_11_ = std::max(largest_sigma_11_, now()[column::sigma_11]);
   largest_p_ = std::max(largest_p_, now()[column::p]);
   cycle_meter_.add_work(progress.work);
-  if (is_shearing_) shear_meter_.keep();
+  if (is_shearing_) shear_meter_.keep(progress.strain);
   if (step_is_tensile_) note_tension();
   if (inspector_) {
     Progress seen = progress;

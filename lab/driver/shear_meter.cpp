@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "core/angles.hpp"
 
@@ -18,21 +19,32 @@ constexpr double plateau = 2e-4;
 /// A peak that bends this many times more sharply than the curve beside it is a corner.
 constexpr double corner_sharpness = 3;
 
+CLAYPLANE_INLINE double weighted(const Vector6& w, const Vector6& v) {
+  return (w[0] * v[0] + w[2] * v[2] + w[4] * v[4]) + (w[1] * v[1] + w[3] * v[3] + w[5] * v[5]);
+}
+
 /// Whether a change of strain does work against the deviatoric part of a stress.
 bool loads(const Vector6& stress, const Vector6& from, const Vector6& to) {
   return dot(deviator(tensor_at(stress.data())),
              from_engineering(to.data()) - from_engineering(from.data())) > 0;
 }
 
-/// Mobilised without cohesion, degrees. There is none for a tensile stress.
-double friction_angle(const Tensor<double>& stress) {
-  const double q = std::sqrt(q_squared(stress));
+/// The least and the greatest principal value.
+std::pair<double, double> principal_range(const Tensor<double>& stress) {
   const double p = mean(stress);
-  if (q <= 1e-12 * p) return 0;
+  if (std::abs(stress[3]) + std::abs(stress[4]) + std::abs(stress[5]) <= 1e-12 * p) {
+    return std::minmax({stress[0], stress[1], stress[2]});
+  }
+  const double q = std::sqrt(q_squared(stress));
   const double lode =
       std::acos(std::clamp(13.5 * determinant(deviator(stress)) / (q * q * q), -1.0, 1.0)) / 3;
-  const double major = p + 2 * q / 3 * std::cos(lode);
-  const double minor = p + 2 * q / 3 * std::cos(lode + 2 * std::numbers::pi / 3);
+  return {p + 2 * q / 3 * std::cos(lode + 2 * std::numbers::pi / 3),
+          p + 2 * q / 3 * std::cos(lode)};
+}
+
+/// Mobilised without cohesion, degrees. There is none for a tensile stress.
+double friction_angle(const Tensor<double>& stress) {
+  const auto [minor, major] = principal_range(stress);
   return minor < 0 ? unset : std::asin((major - minor) / (major + minor)) / radians_per_degree;
 }
 
@@ -41,54 +53,68 @@ double friction_angle(const Tensor<double>& stress) {
 void ShearMeter::begin(const StagePlan& plan, std::span<const double> row, double ocr) {
   plan_ = &plan;
   ocr_ = ocr;
-  Vector6 stress;
-  put_tensor(stress.data(), stress_of(row));
-  envelope_.reserve(plan.stage->cycle ? 1 : 128);
-  envelope_.push_back(read(stress, {}));
-  trial_ = kept_ = {.peak = envelope_.front(), .envelope_size = 1};
+  follows_path_ = follows_path(plan.stage->test);
+  is_cyclic_ = plan.stage->cycle.has_value();
+  const Apparatus& apparatus = plan.apparatus;
+  std::copy_n(&apparatus.by_strain.strain[6 * apparatus.driver], 6, on_strain_.begin());
+  std::copy_n(&apparatus.by_stress.stress[6 * apparatus.driver], 6, on_stress_.begin());
+
+  Reading start;
+  put_tensor(start.tensor.data(), stress_of(row));
+  start.stress = own_stress(start.tensor);
+  envelope_.reserve(is_cyclic_ ? 1 : 128);
+  envelope_.push_back(start);
+  trial_ = kept_ = {.peak = start, .envelope_size = 1};
 }
 
-ShearMeter::Reading ShearMeter::read(const Vector6& stress, const Vector6& strain) const {
-  if (!follows_path(plan_->stage->test)) {
-    return {shear_measure(from_engineering(strain.data())),
-            std::sqrt(q_squared(tensor_at(stress.data()))), stress};
-  }
-  const Apparatus& apparatus = plan_->apparatus;
-  const auto weighted = [&](const Matrix6& weights, const Vector6& v) {
-    const double* w = &weights[6 * apparatus.driver];
-    return (w[0] * v[0] + w[1] * v[1]) + (w[2] * v[2] + w[3] * v[3]) + (w[4] * v[4] + w[5] * v[5]);
-  };
-  return {weighted(apparatus.by_strain.strain, strain),
-          weighted(apparatus.by_stress.stress, stress), stress};
+// These three run at every substep, where a call would cost as much as their work.
+
+CLAYPLANE_INLINE double ShearMeter::own_strain(const Vector6& in_step) const {
+  if (follows_path_) return own_strain_ + weighted(on_strain_, in_step);
+  return shear_measure(from_engineering(strain_.data()) + from_engineering(in_step.data()));
+}
+
+CLAYPLANE_INLINE double ShearMeter::own_stress(const Vector6& stress) const {
+  return follows_path_ ? weighted(on_stress_, stress)
+                       : std::sqrt(q_squared(tensor_at(stress.data())));
+}
+
+CLAYPLANE_INLINE void ShearMeter::weigh_q(const Vector6& stress, double done) {
+  const double squared = q_squared(tensor_at(stress.data()));
+  if (squared <= trial_.peak_q_squared) return;
+  trial_.peak_q_squared = squared;
+  trial_.peak_q_at = done;
 }
 
 void ShearMeter::add(const SubstepEnd& end) {
-  Vector6 strain;
-  for (std::size_t i = 0; i < 6; ++i) strain[i] = kept_.strain[i] + end.strain[i];
-  if (!trial_.has_moved && loads(envelope_.front().tensor, {}, strain)) weigh(envelope_.front(), 0);
-  const Reading reading = read(end.stress, strain);
-  if (trial_.is_loading || loads(end.stress, trial_.strain, strain)) weigh(reading, end.done);
-  trial_.has_moved = true;
-  trial_.strain = strain;
-  if (!plan_->stage->cycle &&
-      std::abs(reading.strain) > envelope_spacing * std::abs(envelope_.back().strain)) {
-    envelope_.push_back(reading);
+  const double strain = own_strain(end.strain);
+  const double stress = own_stress(end.stress);
+  if (!trial_.is_loading) look_for_loading(end);
+  if (trial_.is_loading) {
+    if (std::abs(stress) > std::abs(trial_.peak.stress)) trial_.peak = {strain, stress, end.stress};
+    weigh_q(end.stress, end.done);
+  }
+  if (!is_cyclic_ && std::abs(strain) > envelope_spacing * std::abs(envelope_.back().strain)) {
+    envelope_.emplace_back() = {strain, stress, end.stress};
   }
 }
 
-void ShearMeter::weigh(const Reading& reading, double done) {
-  if (!trial_.is_loading || std::abs(reading.stress) > std::abs(trial_.peak.stress)) {
-    trial_.peak = reading;
+void ShearMeter::look_for_loading(const SubstepEnd& end) {
+  const Vector6& start = envelope_.front().tensor;
+  if (!std::exchange(trial_.has_moved, true) && loads(start, {}, end.strain)) {
+    trial_.is_loading = true;
+    weigh_q(start, 0);
+  } else if (loads(end.stress, trial_.in_step, end.strain)) {
+    trial_.is_loading = true;
+    trial_.peak = {own_strain(end.strain), own_stress(end.stress), end.stress};
   }
-  trial_.is_loading = true;
-  if (const double squared = q_squared(tensor_at(reading.tensor.data()));
-      squared > trial_.peak_q_squared) {
-    trial_.peak_q_squared = squared;
-    trial_.peak_q_at = done;
-  }
+  trial_.in_step = end.strain;
 }
 
-void ShearMeter::keep() {
+void ShearMeter::keep(const Vector6& strain) {
+  own_strain_ = own_strain(strain);
+  for (std::size_t i = 0; i < 6; ++i) strain_[i] += strain[i];
+  trial_.in_step = {};
   trial_.envelope_size = envelope_.size();
   kept_ = trial_;
 }
@@ -149,9 +175,9 @@ double ShearMeter::strain_at(double stress, double sense) const {
 
 void ShearMeter::fill_peak(SpecimenResult& result) const {
   const Reading& start = envelope_.front();
-  Vector6 last_stress;
-  put_tensor(last_stress.data(), stress_of(result.end));
-  const Reading last = read(last_stress, kept_.strain);
+  Reading last{.strain = own_strain_};
+  put_tensor(last.tensor.data(), stress_of(result.end));
+  last.stress = own_stress(last.tensor);
   const bool has_fallen =
       std::abs(last.stress - kept_.peak.stress) > plateau * std::abs(kept_.peak.stress);
   const Reading peak = has_fallen ? peak_between_substeps() : last;
@@ -159,9 +185,8 @@ void ShearMeter::fill_peak(SpecimenResult& result) const {
   result.shear[shear_column::strain_at_peak] = peak.strain;
   result.shear[shear_column::phi_peak] = friction_angle(tensor_at(peak.tensor.data()));
 
-  const TestKind test = plan_->stage->test;
   const double half = (kept_.peak.stress - start.stress) / 2;
-  if (follows_path(test) && test != TestKind::simple_shear && half != 0) {
+  if (follows_path_ && plan_->stage->test != TestKind::simple_shear && half != 0) {
     result.shear[shear_column::e50] = half / strain_at(start.stress + half, half < 0 ? -1 : 1);
   }
 }
@@ -173,8 +198,8 @@ void ShearMeter::finish(SpecimenResult& result) const {
   summary[shear_column::stage_peak_q] =
       kept_.is_loading ? peak_q() : std::sqrt(q_squared(tensor_at(before.data())));
   summary[shear_column::phi_end] = friction_angle(stress_of(result.end));
-  if (!stage.cycle) fill_peak(result);
-  if (follows_path(stage.test) && drainage_of(stage) == Drainage::undrained) {
+  if (!is_cyclic_) fill_peak(result);
+  if (follows_path_ && drainage_of(stage) == Drainage::undrained) {
     summary[shear_column::su] = plan_->apparatus.shear_share * std::abs(kept_.peak.stress);
   }
   if (stage.test == TestKind::unconfined) {

@@ -21,7 +21,7 @@ class ShearMeter {
 
   /// A substep of the step that is being tried; keep() or take_back() follows that step.
   void add(const SubstepEnd& end);
-  void keep();
+  void keep(const Vector6& strain);
   void take_back();
 
   /// The largest q so far, or -1 until the stage loads, and the fraction of its step where it came.
@@ -40,7 +40,7 @@ class ShearMeter {
   };
 
   struct Tally {
-    Vector6 strain{};  ///< since the start of the stage
+    Vector6 in_step{};  ///< the strain of the step so far; kept only until the stage loads
     bool has_moved = false;
     bool is_loading = false;
     double peak_q_squared = -1;
@@ -49,14 +49,23 @@ class ShearMeter {
     std::size_t envelope_size = 0;
   };
 
-  [[nodiscard]] Reading read(const Vector6& stress, const Vector6& strain) const;
-  void weigh(const Reading& reading, double done);
+  [[nodiscard]] double own_strain(const Vector6& in_step) const;
+  [[nodiscard]] double own_stress(const Vector6& stress) const;
+  void weigh_q(const Vector6& stress, double done);
+  void look_for_loading(const SubstepEnd& end);
   [[nodiscard]] Reading peak_between_substeps() const;
   [[nodiscard]] double strain_at(double stress, double sense) const;
   void fill_peak(SpecimenResult& result) const;
 
   const StagePlan* plan_ = nullptr;
   double ocr_ = unset;
+  bool follows_path_ = false;  ///< if not, eps_d and q stand in for its own strain and stress
+  bool is_cyclic_ = false;
+  Vector6 on_strain_{};  ///< the weights that give those two
+  Vector6 on_stress_{};
+
+  Vector6 strain_{};  ///< of the steps kept
+  double own_strain_ = 0;
   Tally kept_;
   Tally trial_;
   /// The start, and each reading that went further in strain than any before it.

@@ -77,6 +77,12 @@ TEST(ShearSummary, CamClayHasOneQAtFailureOnEveryPath) {
   EXPECT_NEAR(strength({.test = TestKind::hollow_cylinder, .b = 0.5, .angle = 45}), in_plane, 0.02);
 }
 
+TEST(ShearSummary, TheFrictionAngleInSimpleShearIsThatOfMohrsCircle) {
+  const SpecimenResult result = run(standard({simple_shear(0.6)}), no_curve);
+  EXPECT_NEAR(result.shear[phi_end], std::asin(Clay::slope / std::sqrt(3.0)) / radians_per_degree,
+              0.01);
+}
+
 /// What a reader would take off a curve of very many rows.
 ShearSummary read_off(const Rows& curve, LoadedPair pair, double sense) {
   const std::vector<double> stages = curve.column(column::stage);
