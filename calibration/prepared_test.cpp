@@ -211,7 +211,7 @@ std::optional<std::size_t> PreparedTest::first_void_ratio() const {
 }
 
 bool PreparedTest::is_initial(std::size_t point) const {
-  if (point > 0 || stages_->size() > 1 || has_approach(stages_->back().test)) return false;
+  if (point > 0 || stages_->size() > 1 || has_approach(stages_->back())) return false;
   return std::ranges::all_of(test_.control, [&](const std::string& control) {
     const double first = measured(control)[0];
     if (is_strain(column_of(control))) return std::abs(first) < 1e-4;

@@ -84,6 +84,12 @@ bool Experiment::begin_stage() {
   pore_pressure_ = PorePressure(plan.apparatus, now());
   planner_.begin(plan, now(),
                  plan.stage->test == TestKind::isotropic ? largest_p_ : largest_sigma_11_);
+  if (stages_begun_ == shear_stage_) {
+    const double past =
+        std::isnan(past_sigma_11_) ? unset : std::max(past_sigma_11_, largest_sigma_11_);
+    const double sigma_11 = now()[column::sigma_11];
+    consolidation_ = {sigma_11, now()[column::sigma_33], past / sigma_11};
+  }
   if (inspector_) inspector_->begin_stage(stages_begun_, pore_pressure_);
   if (keeps_curve_ && !plan.stage->every && plan.layout.every > 1) {
     result_->warnings.push_back(fmt::format(
@@ -96,7 +102,7 @@ bool Experiment::begin_stage() {
 
 void Experiment::end_stage() {
   if (!std::exchange(is_shearing_, false)) return;
-  shear_meter_.finish(*result_);
+  shear_meter_.finish(consolidation_, *result_);
   result_->shear[shear_column::shear_stage] = static_cast<double>(shear_stage_);
   const bool gave_way = stage_is_over_ || result_->ending == Ending::strain_limit ||
                         (result_->ending == Ending::failed && !is_numerical(result_->status));
@@ -116,9 +122,7 @@ void Experiment::begin_leg() {
   now()[column::cycle] = static_cast<double>(leg.cycle);
   if (stages_begun_ == shear_stage_ && !is_shearing_ && !leg.is_approach) {
     is_shearing_ = true;
-    const double past =
-        std::isnan(past_sigma_11_) ? unset : std::max(past_sigma_11_, largest_sigma_11_);
-    shear_meter_.begin(plans_[stages_begun_ - 1], now(), past / now()[column::sigma_11]);
+    shear_meter_.begin(plans_[stages_begun_ - 1], now());
     if (inspector_) inspector_->begin_shear();
   }
   if (leg.is_impossible) return end(Ending::target_not_reached);

@@ -78,6 +78,7 @@ class Experiment {
   CycleMeter cycle_meter_;
   std::size_t shear_stage_;  ///< the last that shears, from 1
   bool is_shearing_ = false;
+  Consolidation consolidation_;
   ShearMeter shear_meter_;
   bool minds_tension_ = false;  ///< the clay has no cohesion, and no tension has been warned of
   bool step_is_tensile_ = false;

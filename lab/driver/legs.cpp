@@ -73,7 +73,7 @@ StagePlan::StagePlan(const Stage& checked, const ModelDescription& model)
 void LegPlanner::begin(const StagePlan& plan, std::span<const double> row, double largest_load) {
   plan_ = &plan;
   largest_load_ = largest_load;
-  approached_ = !has_approach(plan.stage->test);
+  approached_ = !has_approach(*plan.stage);
   leg_ = {};
   legs_laid_ = 0;
   last_direction_ = 0;
@@ -114,7 +114,7 @@ double LegPlanner::cycle_value() const {
 bool LegPlanner::next(std::span<const double> row) {
   const Stage& stage = *plan_->stage;
   const StageLayout& layout = plan_->layout;
-  if (leg_.is_approach && stage.test == TestKind::unconfined) start_from(row);
+  if (leg_.is_approach && starts_isotropic(stage)) start_from(row);
   leg_ = {};
   strain_at_turn_ = row[plan_->pair.strain];
   if (!std::exchange(approached_, true) && lay_approach(row)) return true;
@@ -152,14 +152,18 @@ void LegPlanner::hold(const Control& control, std::span<const double> row) {
   leg_.to = leg_.from;
 }
 
-/// A stress_ratio test first brings the lateral stresses to k sigma_11. An unconfined test takes
-/// off every total stress, which leaves the suction, or next to nothing if the specimen drains.
+/// A stress_ratio test first brings the lateral stresses to k sigma_11. The others take off the
+/// shear stress under their own drainage, and an unconfined specimen that drains loses its suction
+/// too.
 bool LegPlanner::lay_approach(std::span<const double> row) {
+  const Stage& stage = *plan_->stage;
   hold(plan_->apparatus.by_stress, row);
   leg_.is_approach = true;
-  if (plan_->stage->test == TestKind::unconfined) {
-    const bool drains = drainage_of(*plan_->stage) == Drainage::drained;
-    leg_.to = {0, 0, drains ? std::min(leg_.from[2], seating_stress) : leg_.from[2], 0, 0, 0};
+  if (starts_isotropic(stage)) {
+    const bool loses_suction =
+        stage.test == TestKind::unconfined && drainage_of(stage) == Drainage::drained;
+    leg_.to = {0, 0, loses_suction ? std::min(leg_.from[2], seating_stress) : leg_.from[2],
+               0, 0, 0};
     watches_.clear();
   } else {
     for (const std::size_t i : {1, 2}) leg_.from[i] = constrained_value(*leg_.control, i, row);

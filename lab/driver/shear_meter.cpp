@@ -50,9 +50,8 @@ double friction_angle(const Tensor<double>& stress) {
 
 }  // namespace
 
-void ShearMeter::begin(const StagePlan& plan, std::span<const double> row, double ocr) {
+void ShearMeter::begin(const StagePlan& plan, std::span<const double> row) {
   plan_ = &plan;
-  ocr_ = ocr;
   follows_path_ = follows_path(plan.stage->test);
   is_cyclic_ = plan.stage->cycle.has_value();
   const Apparatus& apparatus = plan.apparatus;
@@ -191,12 +190,12 @@ void ShearMeter::fill_peak(SpecimenResult& result) const {
   }
 }
 
-void ShearMeter::finish(SpecimenResult& result) const {
+void ShearMeter::finish(const Consolidation& before, SpecimenResult& result) const {
   const Stage& stage = *plan_->stage;
-  const Vector6& before = envelope_.front().tensor;
+  const Vector6& start = envelope_.front().tensor;
   ShearSummary& summary = result.shear;
   summary[shear_column::stage_peak_q] =
-      kept_.is_loading ? peak_q() : std::sqrt(q_squared(tensor_at(before.data())));
+      kept_.is_loading ? peak_q() : std::sqrt(q_squared(tensor_at(start.data())));
   summary[shear_column::phi_end] = friction_angle(stress_of(result.end));
   if (!is_cyclic_) fill_peak(result);
   if (follows_path_ && drainage_of(stage) == Drainage::undrained) {
@@ -206,9 +205,9 @@ void ShearMeter::finish(SpecimenResult& result) const {
     summary[shear_column::qu] = summary[shear_column::stage_peak_q];
     return;  // it is not consolidated
   }
-  summary[shear_column::su_ratio] = summary[shear_column::su] / before[0];
-  summary[shear_column::k0_before_shear] = before[2] / before[0];
-  summary[shear_column::ocr_before_shear] = ocr_;
+  summary[shear_column::su_ratio] = summary[shear_column::su] / before.sigma_11;
+  summary[shear_column::k0_before_shear] = before.sigma_33 / before.sigma_11;
+  summary[shear_column::ocr_before_shear] = before.ocr;
 }
 
 }  // namespace clayplane::lab

@@ -10,14 +10,21 @@
 
 namespace clayplane::lab {
 
+/// What a specimen is under when its shearing stage begins.
+struct Consolidation {
+  double sigma_11 = 0;
+  double sigma_33 = 0;
+  double ocr = 0;
+};
+
 /// Sums up a shearing stage. It sees every substep, so its figures do not depend on the rows.
 ///
 /// A stage that starts by undoing a shear stress, as extension does after K0 consolidation, has its
 /// peak sought from where it begins to load. The stress that it was handed is no strength.
 class ShearMeter {
  public:
-  /// `row` is the state before shear.
-  void begin(const StagePlan& plan, std::span<const double> row, double ocr);
+  /// `row` is the state from which the specimen is sheared, after any approach.
+  void begin(const StagePlan& plan, std::span<const double> row);
 
   /// A substep of the step that is being tried; keep() or take_back() follows that step.
   void add(const SubstepEnd& end);
@@ -29,7 +36,7 @@ class ShearMeter {
   [[nodiscard]] double peak_q_at() const { return kept_.peak_q_at; }
 
   /// Fills in the summary of a stage that got as far as SpecimenResult::end.
-  void finish(SpecimenResult& result) const;
+  void finish(const Consolidation& before, SpecimenResult& result) const;
 
  private:
   /// A state, with the test's own strain since the start and its own stress.
@@ -58,7 +65,6 @@ class ShearMeter {
   void fill_peak(SpecimenResult& result) const;
 
   const StagePlan* plan_ = nullptr;
-  double ocr_ = unset;
   bool follows_path_ = false;  ///< if not, eps_d and q stand in for its own strain and stress
   bool is_cyclic_ = false;
   Vector6 on_strain_{};  ///< the weights that give those two

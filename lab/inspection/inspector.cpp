@@ -27,7 +27,7 @@ Inspector::Inspector(const SpecimenBatch& batch, const Specimen& specimen,
 
   const std::size_t rows =
       planned_rows(*specimen.stages) +
-      static_cast<std::size_t>(std::ranges::count_if(*specimen.stages, has_approach, &Stage::test));
+      static_cast<std::size_t>(std::ranges::count_if(*specimen.stages, has_approach));
   if (recording.frames > 1) frame_stride_ = stride_for(rows, recording.frames);
   if (trace_.tracer) {
     local_stride_ = stride_for(rows, most_local_rows);

@@ -77,11 +77,6 @@ constexpr bool consolidates(TestKind test) {
          test == TestKind::stress_ratio;
 }
 
-/// Whether the test may add a row on its way to the stress at which it starts.
-constexpr bool has_approach(TestKind test) {
-  return test == TestKind::stress_ratio || test == TestKind::unconfined;
-}
-
 /// Whether the test has a choice of drainage.
 constexpr bool takes_drainage(TestKind test) {
   return test == TestKind::rotation || (follows_path(test) && !consolidates(test));
@@ -139,6 +134,17 @@ struct Stage {
 inline Drainage drainage_of(const Stage& stage) {
   return stage.drainage.value_or(stage.test == TestKind::unconfined ? Drainage::undrained
                                                                     : Drainage::drained);
+}
+
+/// Whether the stage first takes off any shear stress, because its load has a direction of its own.
+inline bool starts_isotropic(const Stage& stage) {
+  return stage.test == TestKind::unconfined || stage.test == TestKind::hollow_cylinder ||
+         stage.lode_angle.has_value();
+}
+
+/// Whether the stage may add a row on its way to the stress at which it starts.
+inline bool has_approach(const Stage& stage) {
+  return stage.test == TestKind::stress_ratio || starts_isotropic(stage);
 }
 
 /// The targets that end a stage: `until`, or the test's own default.

@@ -83,6 +83,26 @@ TEST(HollowCylinder, LoadsAlongItsAngleAsATriaxialTestDoesAnInclinedSpecimen) {
   }
 }
 
+TEST(HollowCylinder, TakesOffTheShearStressOfConsolidationFirst) {
+  for (const double angle : {0.0, 20.0, 45.0, 70.0, 90.0}) {
+    const SpecimenResult result = run(specimen(ariake(0), {.stress = {200, 110, 110, 0, 0, 0}},
+                                               {{.test = TestKind::hollow_cylinder,
+                                                 .drainage = undrained,
+                                                 .b = 0.5,
+                                                 .angle = angle,
+                                                 .until = {{"eps_d", 0.05}},
+                                                 .rows = 5}}));
+    ASSERT_TRUE(result.ok()) << angle;
+    const Vector6& peak = result.stress_at_peak;
+    const double radius = result.shear[shear_column::su];
+    const double turn = angle * std::numbers::pi / 90;
+    EXPECT_NEAR((peak[0] - peak[1]) / 2, radius * std::cos(turn), 0.05) << angle;
+    EXPECT_NEAR(peak[3], radius * std::sin(turn), 0.05) << angle;
+    EXPECT_NEAR(result.shear[shear_column::su_ratio], radius / 200, 1e-9);
+    EXPECT_NEAR(result.shear[shear_column::k0_before_shear], 0.55, 1e-9);
+  }
+}
+
 TEST(LodeAngle, SetsTheRayInTheDeviatoricPlane) {
   const SpecimenResult result = run(standard({{.test = TestKind::true_triaxial,
                                                .drainage = constant_p,
