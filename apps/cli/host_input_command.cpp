@@ -12,6 +12,7 @@
 #include "io/case/builder.hpp"
 #include "io/case/sections.hpp"
 #include "io/results/atomic_file.hpp"
+#include "study/run/sampling.hpp"
 
 namespace clayplane::cli {
 namespace {
@@ -104,7 +105,7 @@ void refuse_to_replace(const std::filesystem::path& file) {
 }
 
 void write_driver_files(const ModelsArguments& arguments) {
-  const Case study = driver_case(arguments);
+  const Case study = with_samples(driver_case(arguments));
   SpecimenBuilder builder(study);
   const Specimen specimen = builder.build(0);
   check_model(arguments, specimen.material);
