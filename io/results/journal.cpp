@@ -1,12 +1,13 @@
 #include "io/results/journal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>
 #include <sstream>
 
 #include "clayplane/version.hpp"
+#include "io/binary/serialiser.hpp"
 
 namespace clayplane {
 namespace {
@@ -19,6 +20,12 @@ std::string journal_header(const ResultFolder& folder) {
   std::ifstream in(folder.staged(journal_name));
   std::string line;
   return std::getline(in, line) && !in.eof() ? line : "";
+}
+
+/// The specimens done, the size of each stream, and a checksum of those numbers.
+std::string journal_line(std::size_t done, std::span<const std::uint64_t> sizes) {
+  const std::string numbers = fmt::format("{} {}", done, fmt::join(sizes, " "));
+  return fmt::format("{} {:x}", numbers, checksum(numbers));
 }
 
 /// `release` is that of the other run, if it is known.
@@ -87,7 +94,7 @@ bool Journal::rewind(std::size_t specimens) {
     for (std::size_t s = 0; s < next.size(); ++s) {
       whole = whole && fields >> next[s] && next[s] <= streams_[s].size();
     }
-    if (!whole) break;
+    if (!whole || line != journal_line(done, next)) break;
     done_ = done;
     sizes = next;
     journal_size += line.size() + 1;
@@ -99,13 +106,13 @@ bool Journal::rewind(std::size_t specimens) {
 }
 
 void Journal::append(std::size_t specimens, std::span<const std::string_view> bytes) {
-  std::string entry = std::to_string(done_ + specimens);
+  std::vector<std::uint64_t> sizes(streams_.size());
   for (std::size_t s = 0; s < streams_.size(); ++s) {
     streams_[s].append(bytes[s]);
-    entry += ' ' + std::to_string(streams_[s].size());
+    sizes[s] = streams_[s].size();
   }
-  folder_->journal_.append(entry + '\n');
   done_ += specimens;
+  folder_->journal_.append(journal_line(done_, sizes) + '\n');
 }
 
 void Journal::close() {

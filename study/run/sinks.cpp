@@ -102,13 +102,19 @@ FileSink::FileSink(const Plan& plan, const RunRecord& run, ResultFolder& folder,
 std::size_t FileSink::restore(ReportSink& report, const Poll& poll) const {
   const std::filesystem::path file = folder_->staged(checkpoint_name);
   std::ifstream in(file, std::ios::binary);
-  for (ChunkHeader header; in.read(reinterpret_cast<char*>(&header), sizeof header);) {
+  for (std::size_t done = 0; done < journal_.done();) {
     poll();
+    ChunkHeader header;
+    in.read(reinterpret_cast<char*>(&header), sizeof header);
     std::string bytes(std::min<std::uintmax_t>(header.size, file_size(file)), '\0');
-    if (!in.read(bytes.data(), std::ssize(bytes)) || checksum(bytes) != header.checksum) {
+    const bool whole =
+        in.read(bytes.data(), std::ssize(bytes)) && checksum(bytes) == header.checksum;
+    const Chunk chunk = whole ? chunk_from_bytes(std::move(bytes)) : Chunk{};
+    if (!whole || chunk.range.first != done) {
       throw InputError("resume", file.string() + " is damaged; run the case without --resume");
     }
-    report.add(chunk_from_bytes(std::move(bytes)));
+    report.add(chunk);
+    done += chunk.range.count;
   }
   return journal_.done();
 }

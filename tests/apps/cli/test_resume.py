@@ -68,6 +68,23 @@ class Resume(ProgramTest):
         self.assertGreater(self.record()["resumed_specimens"], 0)
         self.assert_same_results(expected)
 
+    def test_a_changed_journal_or_checkpoint_is_not_believed(self) -> None:
+        bare = ["--set", "output.report=false", "vary.samples=300"]
+        expected = self.unbroken(MANY.replace("mean = 4", "mean = 2"), *bare)
+        run = ["run", "case.toml", *bare]
+        self.call(*run, status=3, **disk_of(800_000))
+        checkpoint = self.out / "clayplane-unfinished/checkpoint.bin"
+        stored = checkpoint.read_bytes()
+        checkpoint.write_bytes(bytes(len(stored)))
+        self.assertIn("is damaged", self.call(*run, "--resume", status=2).stderr)
+        checkpoint.write_bytes(stored)
+        journal = self.out / "clayplane-unfinished/journal"
+        *earlier, last = journal.read_text().splitlines()
+        done, rest = last.split(" ", 1)
+        journal.write_text("\n".join([*earlier, f"{int(done) + 1} {rest}", ""]))
+        self.call(*run, "--resume", status=1)
+        self.assert_same_results(expected)
+
     def test_after_a_kill_while_the_files_were_being_moved(self):
         self.run_case(CAM_CLAY)
         expected = results(self.out)
