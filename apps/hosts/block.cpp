@@ -105,12 +105,14 @@ MaterialBlock material_block(std::string_view model_name, std::string_view prese
 }
 
 std::string mgis_behaviour(const MaterialBlock& block) {
-  if (block.planes > mgis_most_planes) {
+  const auto room = std::ranges::lower_bound(mgis_planes, block.planes);
+  if (room == mgis_planes.end()) {
     throw InputError("orientations", fmt::format("MFront's interface takes at most {} orientations",
-                                                 mgis_most_planes));
+                                                 mgis_planes.back()));
   }
-  const std::string usual = fmt::format("clayplane_{}", block.model->name);
-  return block.planes <= mgis_usual_planes ? usual : fmt::format("{}_{}", usual, mgis_most_planes);
+  const bool is_usual = block.planes == 0 || *room == mgis_usual_planes;
+  return fmt::format("clayplane_{}{}", block.model->name,
+                     is_usual ? "" : fmt::format("_{}", *room));
 }
 
 Settings parse_assignments(const std::vector<std::string>& assignments) {

@@ -1,8 +1,8 @@
 // The state variables that every host keeps for a point. Users' restart files depend on them.
 #pragma once
 
+#include <array>
 #include <cstddef>
-#include <string>
 #include <vector>
 
 #include "core/model.hpp"
@@ -31,9 +31,9 @@ std::vector<VariableInfo> state_variables(const ModelDescription& model, std::si
 /// Every place from the first on, each with a name of its own, such as stress_2.
 std::vector<VariableInfo> statev_entries(const ModelDescription& model, std::size_t planes);
 
-/// A behaviour of MFront's interface has a fixed number of state variables. So a model with planes
-/// has two: one with room for the usual number, and one whose name ends in the larger.
+/// A behaviour of MFront's interface has a fixed number of state variables, so a model with planes
+/// has one for each of these. Its name ends in the number, unless that is the usual one.
 inline constexpr std::size_t mgis_usual_planes = 256;
-inline constexpr std::size_t mgis_most_planes = 1024;
+inline constexpr std::array<std::size_t, 3> mgis_planes{64, mgis_usual_planes, 1024};
 
 }  // namespace clayplane::hosts

@@ -11,7 +11,6 @@
 
 #include <algorithm>
 
-#include "apps/hosts/block.hpp"
 #include "apps/python/bindings.hpp"
 #include "clayplane/clayplane.hpp"
 #include "integration/kernels/dispatch.hpp"
@@ -82,11 +81,6 @@ void bind_materials(nb::module_& module) {
     return names;
   });
   module.def("direction_names", direction_names);
-  module.def("material_block",
-             [](std::string_view model, std::string_view preset, const Settings& settings) {
-               const hosts::MaterialBlock block = hosts::material_block(model, preset, settings);
-               return std::tuple(block.props, block.state_variables, block.text);
-             });
   nb::class_<Materials>(module, "Materials")
       .def_static("make", make_materials)
       .def("model", [](const Materials& self) { return self.each.at(0).model(); })

@@ -31,5 +31,6 @@ Options make_options(double tolerance, int threads, std::string_view isa, std::s
 
 void bind_batch(nb::module_& module);
 void bind_cases(nb::module_& module);
+void bind_hosts(nb::module_& module);
 
 }  // namespace clayplane::python

@@ -86,4 +86,5 @@ NB_MODULE(_core, module) {
   nb::class_<Options>(module, "Options").def(nb::new_(&make_options));
   bind_batch(module);
   bind_cases(module);
+  bind_hosts(module);
 }

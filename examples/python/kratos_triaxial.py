@@ -1,4 +1,4 @@
-"""A drained triaxial test on one brick element of Kratos GeoMechanics, through the UMAT.
+"""Triaxial and simple shear tests on one brick of Kratos GeoMechanics, by the UMAT or the UDSM.
 
     pip install KratosGeoMechanicsApplication
     python kratos_triaxial.py
@@ -18,7 +18,17 @@ from numpy.typing import NDArray
 
 import clayplane
 
-PRESSURE, STRAIN, STEPS = 200.0, 0.05, 50  # kPa, and the axial strain at the end
+PRESSURE, STRAIN, STEPS = 80.0, 0.05, 50  # kPa, and the strain at the end
+
+STAGES: dict[str, dict[str, Any]] = {
+    "drained": {"test": "triaxial", "drainage": "drained", "until": {"eps_11": STRAIN}},
+    "undrained": {"test": "triaxial", "drainage": "undrained", "until": {"eps_11": STRAIN}},
+    "simple_shear": {
+        "test": "simple_shear",
+        "drainage": "undrained",
+        "until": {"gamma_12": STRAIN},
+    },
+}
 
 CORNERS = [(x, y, z) for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
 SIDES = [(1, 2, 6, 5), (4, 8, 7, 3), (1, 4, 3, 2), (5, 6, 7, 8)]  # with outward normals
@@ -26,31 +36,49 @@ DISPLACEMENTS = [Kratos.DISPLACEMENT_X, Kratos.DISPLACEMENT_Y, Kratos.DISPLACEME
 REACTIONS = [Kratos.REACTION_X, Kratos.REACTION_Y, Kratos.REACTION_Z]
 
 
-def set_clay(properties: Any, clay: clayplane.Material) -> None:
+def law_of(clay: clayplane.Material, interface: str) -> tuple[str, dict[str, Any]]:
+    """The name of Kratos's law, and its properties."""
+    if interface == "udsm":
+        udsm = clayplane.udsm(clay, stress_unit=0.001)
+        return "SmallStrainUDSM3DLaw", {
+            "UDSM_NAME": str(udsm.library),
+            "UDSM_NUMBER": udsm.model_number,
+            "UMAT_PARAMETERS": Kratos.Vector(udsm.props),
+        }
     umat = clayplane.umat(clay, shear_order="kratos", stress_unit=0.001)
-    law = Kratos.KratosGlobals.GetConstitutiveLaw("SmallStrainUMAT3DLaw")
-    properties.SetValue(Kratos.CONSTITUTIVE_LAW, law.Clone())
-    for name, value in {
+    return "SmallStrainUMAT3DLaw", {
         "UDSM_NAME": str(umat.library),
-        "IS_FORTRAN_UDSM": True,  # DDSDDE is column-major
         "UMAT_PARAMETERS": Kratos.Vector(umat.props),
         "STATE_VARIABLES": Kratos.Vector(umat.state_variables, 0.0),
-        # The element asks for these too. With the pore pressure held at 0 they have no effect.
-        "GEO_DRAINAGE_TYPE": "CONSTANT_PW_FIELD",
+    }
+
+
+def set_clay(properties: Any, clay: clayplane.Material, interface: str, drained: bool) -> None:
+    law, own_properties = law_of(clay, interface)
+    properties.SetValue(
+        Kratos.CONSTITUTIVE_LAW, Kratos.KratosGlobals.GetConstitutiveLaw(law).Clone()
+    )
+    for name, value in {
+        **own_properties,
+        "IS_FORTRAN_UDSM": True,  # the matrix is column-major
+        "GEO_DRAINAGE_TYPE": "CONSTANT_PW_FIELD" if drained else "FULLY_COUPLED",
         "BIOT_COEFFICIENT": 1.0,
         "POROSITY": 0.5,
         "DENSITY_SOLID": 2650.0,
         "DENSITY_WATER": 1000.0,
-        "BULK_MODULUS_SOLID": 1e12,
-        "BULK_MODULUS_FLUID": 2e9,
+        # The laboratory takes grains and water as incompressible.
+        "BULK_MODULUS_SOLID": 1e14,
+        "BULK_MODULUS_FLUID": 1e14,
         "DYNAMIC_VISCOSITY": 1e-3,
-        **{f"PERMEABILITY_{axes}": 1e-15 for axes in ("XX", "YY", "ZZ")},
+        **{f"PERMEABILITY_{axes}": 1e-9 for axes in ("XX", "YY", "ZZ")},
         **{f"PERMEABILITY_{axes}": 0.0 for axes in ("XY", "YZ", "ZX")},
     }.items():
         properties.SetValue(Kratos.KratosGlobals.GetVariable(name), value)
 
 
-def make_cube(model: Any, clay: clayplane.Material) -> Any:
+def make_cube(
+    model: Any, clay: clayplane.Material, interface: str = "umat", drained: bool = True
+) -> Any:
     """A unit cube of clay under the cell pressure, with all its displacements free."""
     part = model.CreateModelPart("specimen", 2)
     part.ProcessInfo[Kratos.DOMAIN_SIZE] = 3
@@ -65,16 +93,17 @@ def make_cube(model: Any, clay: clayplane.Material) -> Any:
         for displacement, reaction in zip(DISPLACEMENTS, REACTIONS, strict=True):
             node.AddDof(displacement, reaction)
         node.AddDof(Kratos.WATER_PRESSURE, Kratos.REACTION_WATER_PRESSURE)
-        node.Fix(Kratos.WATER_PRESSURE)
+        if drained:
+            node.Fix(Kratos.WATER_PRESSURE)
         node.SetSolutionStepValue(Kratos.NORMAL_CONTACT_STRESS, 1000 * PRESSURE)
 
     properties = part.CreateNewProperties(1)
-    set_clay(properties, clay)
+    set_clay(properties, clay, interface, drained)
     part.CreateNewElement("UPwSmallStrainElement3D8N", 1, list(range(1, 9)), properties)
     for number, side in enumerate(SIDES, 1):
         part.CreateNewCondition("UPwNormalFaceLoadCondition3D4N", number, side, properties)
 
-    # Kratos first calls the UMAT when it initialises the element, so the stress goes in first.
+    # Kratos first calls the library when it initialises the element, so the stress goes in first.
     stress = {"value": [-1000 * PRESSURE] * 3 + [0, 0, 0]}
     process = Geo.ApplyInitialUniformStressField(part, Kratos.Parameters(json.dumps(stress)))
     process.ExecuteInitialize()
@@ -107,34 +136,36 @@ def solve_step(part: Any, strategy: Any, step: int) -> NDArray[np.float64]:
     return np.asarray(np.mean([list(stress) for stress in stresses], axis=0) / -1000)
 
 
-def by_kratos(clay: clayplane.Material) -> NDArray[np.float64]:
-    """The axial stress at the start and after each step."""
+def by_kratos(
+    clay: clayplane.Material, test: str = "drained", interface: str = "umat"
+) -> NDArray[np.float64]:
+    """Rows of sigma_11, sigma_22, sigma_33 and tau_12, at the start and after each step."""
     model = Kratos.Model()
-    part = make_cube(model, clay)
+    part = make_cube(model, clay, interface, drained=test == "drained")
+    in_shear_box = test == "simple_shear"
     for node, axis in itertools.product(part.Nodes, range(3)):
-        if axis == 0 or CORNERS[node.Id - 1][axis] == 0:
+        if in_shear_box or axis == 0 or CORNERS[node.Id - 1][axis] == 0:
             node.Fix(DISPLACEMENTS[axis])
     strategy = make_strategy(part)
 
-    stresses = [PRESSURE]
+    stresses = [np.array([PRESSURE, PRESSURE, PRESSURE, 0])]
+    moved = DISPLACEMENTS[1 if in_shear_box else 0]
     for step in range(1, STEPS + 1):
         part.CloneTimeStep(step)
         for node in part.Nodes:
-            node.SetSolutionStepValue(Kratos.DISPLACEMENT_X, -node.X0 * STRAIN * step / STEPS)
-        stresses.append(solve_step(part, strategy, step)[0])
+            node.SetSolutionStepValue(moved, -node.X0 * STRAIN * step / STEPS)
+        stresses.append(solve_step(part, strategy, step)[:4])
     return np.array(stresses)
 
 
-def by_laboratory(clay: clayplane.Material) -> NDArray[np.float64]:
-    stage = {"test": "triaxial", "drainage": "drained", "until": {"eps_11": STRAIN}, "rows": STEPS}
-    case = {"material": clay, "initial": {"p": PRESSURE}, "stage": [stage]}
-    return clayplane.run(case).curves["sigma_11"]
+def by_laboratory(clay: clayplane.Material, test: str = "drained") -> NDArray[np.float64]:
+    case = {"material": clay, "initial": {"p": PRESSURE}, "stage": [STAGES[test] | {"rows": STEPS}]}
+    curves = clayplane.run(case).curves
+    return np.column_stack([curves[key] for key in ("sigma_11", "sigma_22", "sigma_33", "tau_12")])
 
 
 if __name__ == "__main__":
-    for material in (
-        clayplane.Material("cam_clay", lambda_=0.2, kappa=0.04, M=1, nu=0.3, e0=1),
-        clayplane.Material("multiplane", preset="ariake"),
-    ):
-        kratos, laboratory = by_kratos(material), by_laboratory(material)
-        print(f"{material.model}: Kratos {kratos[-1]:.3f} kPa, clayplane {laboratory[-1]:.3f} kPa")
+    ariake = clayplane.Material("multiplane", preset="ariake")
+    for kind, through in itertools.product(STAGES, ("umat", "udsm")):
+        ends = by_kratos(ariake, kind, through)[-1], by_laboratory(ariake, kind)[-1]
+        print(f"{kind}, {through}: Kratos {ends[0].round(3)} kPa, clayplane {ends[1].round(3)} kPa")

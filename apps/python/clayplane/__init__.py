@@ -11,7 +11,7 @@ from ._material import Material, models
 from ._run import Result, run
 from ._status import Status
 from ._table import Table
-from ._umat import UmatInput, umat
+from ._umat import MgisInput, UdsmInput, UmatInput, mgis, udsm, umat
 
 __version__: str = _core.version
 
@@ -20,13 +20,17 @@ __all__ = [
     "Control",
     "FitResult",
     "Material",
+    "MgisInput",
     "Result",
     "Status",
     "Table",
     "TangentKind",
+    "UdsmInput",
     "UmatInput",
     "fit",
+    "mgis",
     "models",
     "run",
+    "udsm",
     "umat",
 ]

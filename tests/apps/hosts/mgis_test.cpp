@@ -30,7 +30,7 @@ struct BehaviourPoint {
         properties(block.props),
         stress(with_shears_times(root2, tensor_stress)),
         strain(stress.size(), 0.01),
-        variables(names("InternalStateVariables").size()),
+        variables(variable_room()),
         stiffness(stress.size() * stress.size()) {}
 
   template <class T>
@@ -40,9 +40,19 @@ struct BehaviourPoint {
     return reinterpret_cast<T*>(address);
   }
 
-  [[nodiscard]] std::vector<std::string> names(const std::string& list) const {
-    const auto* first = symbol<const char* const>(list);
-    return {first, first + *symbol<unsigned short>("n" + list)};
+  [[nodiscard]] std::vector<std::string> names(const std::string& list,
+                                               const std::string& hypothesis = "") const {
+    const auto* first = symbol<const char* const>(hypothesis + list);
+    return {first, first + *symbol<unsigned short>(hypothesis + "n" + list)};
+  }
+
+  /// A variable is a scalar or a full tensor.
+  [[nodiscard]] std::size_t variable_room() const {
+    const bool solid = stress.size() == 6;
+    const std::string hypothesis = solid ? "Tridimensional_" : "";
+    const std::size_t count = names("InternalStateVariables", hypothesis).size();
+    const int* types = symbol<int>(hypothesis + "InternalStateVariablesTypes");
+    return count + (solid ? 8 : 4) * std::count(types, types + count, 3);
   }
 
   /// `increment` has engineering shear strains. The point keeps the results of a success.
@@ -102,7 +112,12 @@ TEST_P(EveryModel, MgisFindsANameOfItsOwnForEveryValue) {
   const auto properties = mgis.names("MaterialProperties");
   const auto variables = mgis.names("InternalStateVariables");
   EXPECT_EQ(std::set(properties.begin(), properties.end()).size(), block.props.size());
-  EXPECT_EQ(std::set(variables.begin(), variables.end()).size(), block.state_variables);
+  EXPECT_EQ(std::set(variables.begin(), variables.end()).size(), variables.size());
+  for (const std::size_t room :
+       {mgis.variables.size(), BehaviourPoint(block, Numbers(4)).variables.size()}) {
+    EXPECT_GE(room, block.state_variables);
+    EXPECT_LT(room, block.state_variables + 9);
+  }
   for (const std::string& name : properties) {
     EXPECT_THAT(block.text, HasSubstr("<material_property name=\"" + name + '"'));
   }

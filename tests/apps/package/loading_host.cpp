@@ -16,6 +16,7 @@
 
 #include "apps/hosts/block.hpp"
 #include "apps/hosts/mgis.hpp"
+#include "apps/hosts/statev.hpp"
 #include "apps/hosts/udsm.hpp"
 #include "clayplane/clayplane.h"
 #include "integration/kernels/registry.hpp"
@@ -116,7 +117,7 @@ Vector6 through_mgis(const Choice& choice) {
   const std::string behaviour = mgis_behaviour(block);
   Vector6 stress = start;
   const Vector6 unstrained{};
-  std::vector<double> variables(*symbol<unsigned short>(behaviour + "_nInternalStateVariables"));
+  std::vector<double> variables(statev_entries(*block.model, mgis_planes.back()).size());
   for (int i = 0; i < steps; ++i) {
     Vector6 old_stress = stress;
     std::vector<double> old_variables = variables;

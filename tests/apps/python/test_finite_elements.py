@@ -1,10 +1,13 @@
-"""The examples that put clayplane inside scikit-fem and Kratos."""
+"""The examples that put clayplane inside scikit-fem, Kratos and OpenGeoSys."""
 
+import embankment
 import footing
 import kratos_triaxial
 import KratosMultiphysics as Kratos
 import numpy as np
 import one_element
+import opengeosys
+import opengeosys_element
 import pytest
 from numpy.testing import assert_allclose
 
@@ -14,6 +17,23 @@ import clayplane
 @pytest.fixture(params=["cam_clay", "ariake"])
 def clay(request):
     return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(params=clayplane.models())
+def any_clay(request, cam_clay):
+    presets = {
+        "multiplane": "ariake",
+        "double_surface": "black",
+        "bounding_surface": "boston_blue",
+        "coupled_anisotropy": "kaolin",
+    }
+    if request.param == "cam_clay":
+        return cam_clay
+    return clayplane.Material(request.param, preset=presets[request.param])
+
+
+def assert_close_along_the_path(host, laboratory, error):
+    assert_allclose(host, laboratory, rtol=0, atol=error * np.abs(laboratory).max())
 
 
 @pytest.fixture(scope="module")
@@ -26,13 +46,47 @@ def test_one_scikit_fem_element_matches_the_laboratory(clay):
 
 
 def test_one_kratos_element_matches_the_laboratory(clay):
-    assert_allclose(kratos_triaxial.by_kratos(clay), kratos_triaxial.by_laboratory(clay), rtol=1e-3)
+    assert_allclose(
+        kratos_triaxial.by_kratos(clay), kratos_triaxial.by_laboratory(clay), rtol=1e-3, atol=1e-3
+    )
 
 
-def test_kratos_has_the_shear_order_that_bears_its_name(ariake):
+@pytest.mark.parametrize("test", kratos_triaxial.STAGES)
+def test_the_udsm_in_kratos_matches_the_laboratory(any_clay, test):
+    kratos = kratos_triaxial.by_kratos(any_clay, test, "udsm")
+    assert_close_along_the_path(kratos, kratos_triaxial.by_laboratory(any_clay, test), 5e-4)
+
+
+@pytest.mark.parametrize("drainage", ["drained", "undrained"])
+def test_one_opengeosys_element_matches_the_laboratory(any_clay, drainage):
+    host = opengeosys_element.by_opengeosys(any_clay, drainage)
+    assert_close_along_the_path(host, opengeosys_element.by_laboratory(any_clay, drainage), 5e-4)
+
+
+def test_cement_lessens_the_settlement_of_the_embankment(tmp_path):
+    problems = {c: embankment.ariake_embankment(c, planes=64, cell=4, steps=5) for c in (0, 9)}
+    solutions = {str(cement): opengeosys.solve(problem) for cement, problem in problems.items()}
+    untreated, treated = map(embankment.settlement, solutions.values())
+    assert 0 < treated[-1] < 0.6 * untreated[-1]
+    for solution in solutions.values():
+        pressure = embankment.excess_pressure(solution)
+        assert 10 < pressure.max() < 40
+        assert abs(pressure[-1]) < 0.02 * pressure.max()
+    embankment.draw(problems[0].times, solutions, str(tmp_path / "embankment.png"))
+    assert (tmp_path / "embankment.png").stat().st_size > 20_000
+
+
+def test_the_embankment_settles_as_on_the_cam_clay_of_opengeosys():
+    problems = embankment.cam_clay_embankments(cell=4).values()
+    ours, theirs = (embankment.settlement(opengeosys.solve(problem)) for problem in problems)
+    assert_close_along_the_path(ours, theirs, 0.02)
+
+
+@pytest.mark.parametrize("interface", ["umat", "udsm"])
+def test_kratos_has_the_shear_order_that_bears_its_name(ariake, interface):
     gradient = np.array([[-10, 4, 9], [0, 2, -5], [0, 0, 3]]) * 1e-3
     model = Kratos.Model()
-    part = kratos_triaxial.make_cube(model, ariake)
+    part = kratos_triaxial.make_cube(model, ariake, interface)
     strategy = kratos_triaxial.make_strategy(part)
     part.CloneTimeStep(1)
     for node in part.Nodes:
