@@ -1,7 +1,6 @@
 #include "io/text/text.hpp"
 
 #include <fmt/core.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -12,27 +11,13 @@
 #include <system_error>
 
 #include "clayplane/error.hpp"
+#include "core/system.hpp"
+#include "io/text/code_pages.hpp"
 
 namespace clayplane {
 namespace {
 
 using namespace std::string_view_literals;
-
-/// Nothing if the bytes are not valid in that encoding.
-std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(2 * bytes.size() + 4, '\0');
-  char* in = const_cast<char*>(bytes.data());  // iconv does not write to it
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left != 0) return std::nullopt;
-  text.resize(text.size() - out_left);
-  return text;
-}
 
 /// Null for an encoding of single bytes. Without a byte-order mark, UTF-16 shows by the zero byte
 /// beside each ASCII character.
@@ -52,42 +37,6 @@ const char* wide_encoding(std::string_view bytes) {
   return 2 * big > pairs ? "UTF-16BE" : nullptr;
 }
 
-bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
-
-/// The length of the UTF-8 character that `text` starts with; 0 if it is none (RFC 3629).
-std::size_t character_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return 1;
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
-  if (!std::all_of(text.begin() + 1, text.begin() + length, is_continuation)) return 0;
-  const auto next = static_cast<unsigned char>(text[1]);
-  const bool overlong = (lead == 0xE0 && next < 0xA0) || (lead == 0xF0 && next < 0x90);
-  const bool no_character = (lead == 0xED && next > 0x9F) || (lead == 0xF4 && next > 0x8F);
-  return overlong || no_character ? 0 : length;
-}
-
-/// Byte by byte, since a file edited on two systems can hold both encodings.
-std::string mend_utf8(std::string bytes) {
-  std::array<std::string, 128> letters;
-  std::string text;
-  std::size_t copied = 0;
-  for (std::size_t at = 0; at < bytes.size();) {
-    const std::string_view rest = std::string_view(bytes).substr(at);
-    if (const std::size_t length = character_length(rest); length > 0) {
-      at += length;
-      continue;
-    }
-    std::string& letter = letters[static_cast<unsigned char>(rest[0]) - 128];
-    if (letter.empty()) letter = to_utf8(rest.substr(0, 1), "WINDOWS-1252").value_or("\uFFFD");
-    text.append(bytes, copied, at - copied).append(letter);
-    copied = ++at;
-  }
-  if (copied == 0) return bytes;
-  text.append(bytes, copied);
-  return text;
-}
-
 void unify_line_ends(std::string& text) {
   std::size_t out = 0;
   for (std::size_t in = 0; in < text.size(); ++in) {
@@ -95,6 +44,22 @@ void unify_line_ends(std::string& text) {
     text[out++] = text[in] == '\r' ? '\n' : text[in];
   }
   text.resize(out);
+}
+
+std::size_t line_at(std::string_view text, std::size_t at) {
+  return std::count(text.begin(), text.begin() + at, '\n') + 1;
+}
+
+/// What the file marks goes before what the user says. Bytes of no known encoding stay as they are.
+std::string converted(std::string bytes, std::string_view name, std::string_view encoding) {
+  if (const char* wide = wide_encoding(bytes)) {
+    if (std::optional<std::string> text = os::to_utf8(bytes, wide)) return std::move(*text);
+    throw InputError("file", fmt::format("{}: the file starts as {} text, but is cut short or "
+                                         "damaged",
+                                         name, wide));
+  }
+  if (encoding.empty() || bytes.starts_with("\uFEFF")) return bytes;
+  return from_encoding(bytes, encoding, name);
 }
 
 }  // namespace
@@ -124,26 +89,32 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t limit) {
   return bytes;
 }
 
-std::string decode_text(std::string bytes, std::string_view name) {
-  if (const char* encoding = wide_encoding(bytes)) {
-    std::optional<std::string> converted = to_utf8(bytes, encoding);
-    if (!converted) {
-      throw InputError("file", fmt::format("{}: the file starts as {} text, but is cut short or "
-                                           "damaged",
-                                           name, encoding));
-    }
-    bytes = std::move(*converted);
-  }
+DecodedText decode(std::string bytes, std::string_view name, std::string_view encoding) {
+  bytes = converted(std::move(bytes), name, encoding);
   if (bytes.starts_with("\uFEFF")) bytes.erase(0, 3);
   // Loggers pad their last block with zeros, and DOS programs end a file with Ctrl-Z.
   bytes.erase(bytes.find_last_not_of("\0\x1A"sv) + 1);
   unify_line_ends(bytes);
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
-    const auto line = std::count(bytes.data(), bytes.data() + zero, '\n') + 1;
-    throw InputError(
-        "file", fmt::format("{}:{}: this is not a text file: it holds a zero byte", name, line));
+    throw InputError("file", fmt::format("{}:{}: this is not a text file: it holds a zero byte",
+                                         name, line_at(bytes, zero)));
   }
-  return mend_utf8(std::move(bytes));
+  DecodedText decoded;
+  if (const std::string_view word = foreign_word(bytes); !word.empty()) {
+    decoded.doubt = fmt::format(
+        "{}:{}: the text is neither UTF-8 nor Western European; save the "
+        "file as UTF-8",
+        name, line_at(bytes, word.data() - bytes.data()));
+    decoded.choices = encoding_choices(bytes, word);
+  }
+  decoded.text = mend_utf8(std::move(bytes));
+  return decoded;
+}
+
+std::string decode_text(std::string bytes, std::string_view name) {
+  DecodedText decoded = decode(std::move(bytes), name, "");
+  if (!decoded.doubt.empty()) throw InputError("file", decoded.doubt);
+  return std::move(decoded.text);
 }
 
 std::string read_text(const std::filesystem::path& file, std::size_t limit) {
@@ -172,6 +143,19 @@ std::string excerpt(std::string_view text) {
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   return length < text.size() ? shown + "..." : shown;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::string out = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') out += '\\';
+    if (static_cast<unsigned char>(c) < ' ' || c == 0x7f) {
+      out += fmt::format("\\u{:04x}", static_cast<int>(c));
+    } else {
+      out += c;
+    }
+  }
+  return out + '"';
 }
 
 }  // namespace clayplane

@@ -13,8 +13,19 @@ inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 /// The whole file. Throws InputError if it cannot be read or holds more than `limit` bytes.
 std::string read_bytes(const std::filesystem::path& file, std::size_t limit);
 
-/// Takes UTF-8 and UTF-16, with or without a byte-order mark; bytes that are neither are read as
-/// Windows-1252. CRLF and CR become "\n". Throws InputError, naming `name`, for binary data.
+struct DecodedText {
+  std::string text;
+  std::string doubt;  ///< a message with the place, if the text is likely garbled
+  std::string
+      choices;  ///< then lines such as `encoding = "gbk"`, each with a word as it would read
+};
+
+/// Takes UTF-8 and UTF-16, with or without a byte-order mark. Other bytes are read in `encoding`,
+/// or if that is empty as Windows-1252. CRLF and CR become "\n". Throws InputError, naming `name`,
+/// for binary data.
+DecodedText decode(std::string bytes, std::string_view name, std::string_view encoding);
+
+/// The same for a file whose encoding cannot be named. It also throws if the text is in doubt.
 std::string decode_text(std::string bytes, std::string_view name);
 
 /// read_bytes(), then decode_text().
@@ -25,5 +36,8 @@ std::string_view trimmed(std::string_view text);
 
 /// For quoting input in a message: cut short if it is long, and without control characters.
 std::string excerpt(std::string_view text);
+
+/// As a text of TOML, for a line that a message offers.
+std::string in_quotes(std::string_view text);
 
 }  // namespace clayplane
