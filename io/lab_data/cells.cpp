@@ -1,5 +1,7 @@
 #include "io/lab_data/cells.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -50,23 +52,40 @@ struct Spellings {
   std::string_view others;  ///< folded, each between bars
 };
 constexpr std::array known_units{
-    Spellings{{"kPa", Dimension::stress, 1}, "|kpa|kn/m2|knm2|knm-2|"},
-    Spellings{{"MPa", Dimension::stress, 1e3}, "|mpa|mn/m2|n/mm2|"},
+    Spellings{{"kPa", Dimension::stress, 1}, "|kpa|kn/m2|knm2|knm-2|kn/sqm|кПа|"},
+    Spellings{{"MPa", Dimension::stress, 1e3}, "|mpa|mn/m2|n/mm2|МПа|"},
     Spellings{{"Pa", Dimension::stress, 1e-3}, "|pa|n/m2|"},
     Spellings{{"kgf/cm2", Dimension::stress, 98.0665}, "|kgf/cm2|kg/cm2|kgfcm2|kp/cm2|ksc|"},
     Spellings{{"tf/m2", Dimension::stress, 9.80665}, "|tf/m2|t/m2|"},
     Spellings{{"bar", Dimension::stress, 100}, "|bar|"},
-    Spellings{{"psi", Dimension::stress, 6.894757293168}, "|psi|"},
-    Spellings{{"psf", Dimension::stress, 0.04788025898}, "|psf|"},
+    Spellings{{"psi", Dimension::stress, 6.894757293168}, "|psi|lb/in2|lbf/in2|"},
+    Spellings{{"psf", Dimension::stress, 0.04788025898}, "|psf|lb/ft2|lbf/ft2|"},
     Spellings{{"ksf", Dimension::stress, 47.88025898}, "|ksf|"},
     Spellings{{"tsf", Dimension::stress, 95.76051796}, "|tsf|"},
     Spellings{{"%", Dimension::strain, 1e-2}, "|%|pct|perc|percent|percentage|"},
     Spellings{{"fraction", Dimension::strain, 1}, "|fraction|frac|decimal|mm/mm|m/m|in/in|"},
+    Spellings{{"permille", Dimension::strain, 1e-3}, "|permille|‰|mm/m|"},
     Spellings{{"microstrain", Dimension::strain, 1e-6}, "|microstrain|mueps|mum/m|"},
     Spellings{{"-", Dimension::pure, 1}, "|-|--|/|none|unitless|dimensionless|"},
-    Spellings{{"", Dimension::other, 1},
-              "|s|sec|min|h|hr|mm|cm|m|in|n|kn|kgf|lbf|g|kg|ml|cc|mm2|mm3|cm3|c|degc|deg|%/min|%/h|"
-              "mm/min|m2/yr|m2/mn|"},
+    Spellings{{"N", Dimension::force, 1}, "|n|newton|newtons|Н|"},
+    Spellings{{"kN", Dimension::force, 1e3}, "|kn|кН|"},
+    Spellings{{"daN", Dimension::force, 10}, "|dan|"},
+    Spellings{{"kgf", Dimension::force, 9.80665}, "|kgf|kg|kp|"},
+    Spellings{{"lbf", Dimension::force, 4.4482216152605}, "|lbf|lb|lbs|"},
+    Spellings{{"kip", Dimension::force, 4448.2216152605}, "|kip|kips|"},
+    Spellings{{"mm", Dimension::length, 1}, "|mm|мм|"},
+    Spellings{{"cm", Dimension::length, 10}, "|cm|"},
+    Spellings{{"m", Dimension::length, 1e3}, "|m|"},
+    Spellings{{"um", Dimension::length, 1e-3}, "|um|mum|micron|microns|"},
+    Spellings{{"in", Dimension::length, 25.4}, "|in|inch|inches|"},
+    Spellings{{"cm3", Dimension::volume, 1e3}, "|cm3|cc|ml|ccm|см3|"},
+    Spellings{{"mm3", Dimension::volume, 1}, "|mm3|"},
+    Spellings{{"m3", Dimension::volume, 1e9}, "|m3|"},
+    Spellings{{"in3", Dimension::volume, 16387.064}, "|in3|"},
+    Spellings{
+        {"", Dimension::other, 1},
+        "|s|sec|secs|ms|min|mins|h|hr|hrs|days|hz|g|mm2|cm2|m2|c|degc|deg|v|mv|volt|volts|div|"
+        "divs|%/min|%/h|%/hr|mm/min|m/s|m2/yr|m2/mn|kn/m|kn/m3|g/cm3|kg/m3|mg/m3|kpa/min|"},
 };
 
 }  // namespace
@@ -111,10 +130,38 @@ const Unit* find_unit(std::string_view text) {
   return nullptr;
 }
 
+std::string ScaledUnit::text() const {
+  const std::string_view name = unit->name;
+  if (std::abs(times) == 1) return fmt::format("{}{}", times < 0 ? "-" : "", name);
+  return fmt::format("{} {}", times, name);
+}
+
+ScaledUnit find_scaled_unit(std::string_view text) {
+  if (const Unit* unit = find_unit(text); unit != nullptr || text.size() > longest_number) {
+    return {unit};
+  }
+  std::string plain = folded(text);
+  std::erase_if(plain, [](char c) { return "()[] x*"sv.find(c) != npos; });
+  std::replace(plain.begin(), plain.end(), ',', '.');
+  std::string_view rest = plain;
+  const double sign = take(rest, "-") ? -1 : 1;
+  const bool power = take(rest, "10^") || (rest.starts_with("10-") && take(rest, "10"));
+  double number = 1;
+  rest.remove_prefix(std::from_chars(rest.begin(), rest.end(), number).ptr - rest.begin());
+  const double times = power ? std::pow(10.0, number) : number;
+  if (!(times >= 1e-12 && times <= 1e12)) return {};
+  return {find_unit(rest), sign * times};
+}
+
 std::string_view unit_choices(Dimension dimension) {
-  if (dimension == Dimension::stress)
-    return "kPa, MPa, Pa, kgf/cm2, tf/m2, bar, psi, psf, ksf, tsf";
-  return dimension == Dimension::strain ? "%, fraction, microstrain" : "-";
+  switch (dimension) {
+    case Dimension::stress: return "kPa, MPa, Pa, kgf/cm2, tf/m2, bar, psi, psf, ksf, tsf";
+    case Dimension::strain: return "%, fraction, permille, microstrain";
+    case Dimension::force: return "N, kN, daN, kgf, lbf, kip";
+    case Dimension::length: return "mm, cm, m, um, in";
+    case Dimension::volume: return "cm3, mm3, m3, in3";
+    default: return "-";
+  }
 }
 
 Amount split_amount(std::string_view cell) {
@@ -140,12 +187,13 @@ bool is_gap(std::string_view cell) {
 
 std::string folded(std::string_view text) {
   using Spelling = std::pair<std::string_view, std::string_view>;
-  constexpr std::array<Spelling, 24> spellings{
+  constexpr std::array<Spelling, 29> spellings{
       {{"ε", "eps"},    {"ϵ", "eps"},   {"σ", "sigma"},  {"τ", "tau"},   {"γ", "gamma"},
        {"Δ", "delta"},  {"∆", "delta"}, {"µ", "mu"},     {"μ", "mu"},    {"′", "'"},
        {"’", "'"},      {"´", "'"},     {"²", "2"},      {"³", "3"},     {"₁", "1"},
        {"₂", "2"},      {"₃", "3"},     {"（", "("},     {"）", ")"},    {"％", "%"},
-       {"\u00A0", " "}, {"°", ""},      {"\u2013", "-"}, {"\u2212", "-"}}};
+       {"\u00A0", " "}, {"°", ""},      {"×", "*"},      {"ʹ", "'"},     {"ᵥ", "v"},
+       {"ₐ", "a"},      {"ᵣ", "r"},     {"\u2013", "-"}, {"\u2212", "-"}}};
   std::string plain;
   while (!text.empty()) {
     const char c = text[0];

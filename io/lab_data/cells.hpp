@@ -15,16 +15,30 @@ inline constexpr std::size_t npos = std::string_view::npos;
 /// a space or an apostrophe.
 std::optional<double> parse_number(std::string_view text, char decimal);
 
-enum class Dimension : std::uint8_t { stress, strain, pure, other };
+enum class Dimension : std::uint8_t { stress, strain, pure, force, length, volume, other };
 
 struct Unit {
   std::string_view name;
   Dimension dimension;
-  double factor = 1;  ///< to kPa or to a fraction
+  double factor = 1;  ///< to kPa, a fraction, N, mm or mm3
 };
 
 /// Null if `text`, with or without brackets, is no unit that a laboratory file is likely to hold.
 const Unit* find_unit(std::string_view text);
+
+/// A multiple of a unit, such as the "0.01 mm" of a dial, or "-N" for a channel of the other sign.
+struct ScaledUnit {
+  const Unit* unit = nullptr;  ///< null if there is none
+  double times = 1;
+
+  [[nodiscard]] bool has(Dimension dimension) const {
+    return unit != nullptr && unit->dimension == dimension;
+  }
+  /// As find_scaled_unit() reads it.
+  [[nodiscard]] std::string text() const;
+};
+
+ScaledUnit find_scaled_unit(std::string_view text);
 
 /// The usual spellings, for messages.
 std::string_view unit_choices(Dimension dimension);

@@ -33,30 +33,6 @@ bool is_comment(std::string_view line) {
                       [&](std::string_view error) { return line.starts_with(error); });
 }
 
-/// A unit in brackets stays with the name before it, and a name may be quoted.
-Lines split_at_blanks(std::string_view line, std::size_t least_gap = 1) {
-  Lines cells;
-  std::size_t end = 0;
-  while (cells.size() <= most_table_columns) {
-    const std::size_t start = line.find_first_not_of(" \t", end);
-    if (start == npos) break;
-    if (const std::size_t close = line[start] == '"' ? line.find('"', start + 1) : npos;
-        close != npos) {
-      cells.push_back(line.substr(start + 1, close - start - 1));
-      end = close + 1;
-      continue;
-    }
-    const bool joins = !cells.empty() &&
-                       ((start - end < least_gap && line[end] == ' ') ||
-                        ("(["sv.find(line[start]) != npos && ")]"sv.find(line[end - 1]) == npos));
-    const std::size_t from = joins ? cells.back().data() - line.data() : start;
-    if (joins) cells.pop_back();
-    end = std::min(line.find_first_of(" \t", start), line.size());
-    cells.push_back(line.substr(from, end - from));
-  }
-  return cells;
-}
-
 bool all_numeric(const Lines& cells) {
   return std::all_of(cells.begin(), cells.end(),
                      [](std::string_view cell) { return is_numeric(cell); });
@@ -102,7 +78,7 @@ char find_separator(const Lines& lines) {
   };
   if (padded) return ' ';
   for (const char separator : {'\t', ';', '|'}) {
-    if (mostly_hold(separator) && in_header(separator)) return separator;
+    if (mostly_hold(separator) && (in_header(separator) || !mostly_hold(','))) return separator;
   }
   if (mostly_hold(',')) {
     // Under a lone heading, "0,5" is one number.
@@ -217,11 +193,35 @@ Lines leading_comments(std::string_view text) {
 
 }  // namespace
 
-Grid split_text(std::string_view text, const std::string& name) {
+Lines split_at_blanks(std::string_view line, std::size_t least_gap) {
+  Lines cells;
+  std::size_t end = 0;
+  while (cells.size() <= most_table_columns) {
+    const std::size_t start = line.find_first_not_of(" \t", end);
+    if (start == npos) break;
+    if (const std::size_t close = line[start] == '"' ? line.find('"', start + 1) : npos;
+        close != npos) {
+      cells.push_back(line.substr(start + 1, close - start - 1));
+      end = close + 1;
+      continue;
+    }
+    const bool joins = !cells.empty() &&
+                       ((start - end < least_gap && line[end] == ' ') ||
+                        ("(["sv.find(line[start]) != npos && ")]"sv.find(line[end - 1]) == npos));
+    const std::size_t from = joins ? cells.back().data() - line.data() : start;
+    if (joins) cells.pop_back();
+    end = std::min(line.find_first_of(" \t", start), line.size());
+    cells.push_back(line.substr(from, end - from));
+  }
+  return cells;
+}
+
+Grid split_text(std::string_view text, const std::string& name, char separator) {
   Grid grid(name);
   const Lines sample = sample_lines(text);
   if (sample.empty()) return grid;
-  grid.separator = text.starts_with("\"GROUP\",") ? ',' : find_separator(sample);
+  grid.separator = separator != 0 ? separator : find_separator(sample);
+  grid.drops_empty_cells = grid.separator == ' ';
   if (grid.separator == ' ' && text.find(no_break_space) != npos) {
     // Columns that were copied from a web page.
     std::string plain(text);

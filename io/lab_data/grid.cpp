@@ -24,6 +24,12 @@ void Grid::add(std::string_view cell) {
   starts_.push_back(static_cast<std::uint32_t>(text_.size()));
 }
 
+void Grid::add_number(std::string_view cell) {
+  numbers_.resize(starts_.size() - 1);
+  numbers_.push_back(true);
+  add(cell);
+}
+
 void Grid::end_row(std::size_t line) {
   if (starts_[first_.back()] == text_.size()) {
     starts_.resize(first_.back() + 1);

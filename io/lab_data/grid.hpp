@@ -26,6 +26,8 @@ class Grid {
 
   /// Adds a cell to the row being built. Throws InputError past the limits, as does end_row().
   void add(std::string_view cell);
+  /// Adds a cell that the file stores as a number, which has a decimal point in any language.
+  void add_number(std::string_view cell);
   /// Ends that row, or drops it if all its cells are empty.
   void end_row(std::size_t line);
 
@@ -41,9 +43,17 @@ class Grid {
     const std::size_t index = first_[row] + column;
     return {text_.data() + starts_[index], starts_[index + 1] - starts_[index]};
   }
+  [[nodiscard]] bool is_number(std::size_t row, std::size_t column) const {
+    const std::size_t index = first_[row] + column;
+    return column < width(row) && index < numbers_.size() && numbers_[index];
+  }
 
   /// What parted the cells in the file: ' ' for any run of blanks, 0 in a workbook.
   char separator = 0;
+  /// Empty cells leave no trace, so a short row cannot be told from one whose cells have slipped.
+  bool drops_empty_cells = false;
+  /// The format says that the first row is the header, and that all others are data.
+  bool headed = false;
 
  private:
   std::string name_;
@@ -51,6 +61,7 @@ class Grid {
   std::vector<std::uint32_t> starts_{0};  ///< of each cell in the text, then the text's end
   std::vector<std::uint32_t> first_{0};   ///< each row's first cell, then the number of cells
   std::vector<std::uint32_t> lines_;
+  std::vector<bool> numbers_;  ///< for each cell, up to the last that add_number() added
 };
 
 }  // namespace clayplane

@@ -1,44 +1,41 @@
-// Which column of a table holds which quantity.
+// The quantities that a laboratory file may hold, and what people call them.
 #pragma once
 
-#include <cstddef>
 #include <span>
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "io/lab_data/cells.hpp"
-#include "io/lab_data/measurements.hpp"
 
 namespace clayplane {
 
 struct LabQuantity {
-  std::string_view name;  ///< as in curves.csv
+  std::string_view name;
   Dimension dimension;
-  /// Its usual names in lower case, without blanks, signs or "effective", each between bars.
+  /// Its usual names in the form of ColumnName::key, each between bars.
   std::string_view names;
   /// Names that count only if no column has one of the usual ones.
   std::string_view vague_names;
+  /// No column of curves.csv: it serves to work those out, or to check them.
+  bool raw = false;
+  /// For a total stress, the effective one whose names it shares.
+  std::string_view total_of;
+
+  [[nodiscard]] bool is_normal_stress() const { return name.starts_with("sigma") || name == "p"; }
+  [[nodiscard]] bool is_own_name(std::string_view key) const;
+  /// Its own name is one.
+  [[nodiscard]] bool is_usual_name(std::string_view key) const;
 };
 
+/// Of any quantity.
+bool is_usual_name(std::string_view key);
+
+/// Those of curves.csv come first.
 std::span<const LabQuantity> quantities();
 
-/// Throws InputError with the nearest name.
-const LabQuantity& find_quantity(std::string_view name, std::string_view key);
+/// Throws InputError for `key`, with the nearest name.
+const LabQuantity& find_quantity(std::string_view name, std::string_view key = "");
 
-struct Match {
-  const LabQuantity* quantity;
-  std::size_t column;
-  std::string unit;        ///< as the heading or the row of units has it; may be empty or unknown
-  bool own_name = false;   ///< the heading is the name in curves.csv
-  bool has_datum = false;  ///< a pore pressure that includes the back pressure
-};
-
-/// The case's own mapping, then the usual names; in the order of quantities().
-/// Throws InputError if that leaves a choice, or finds nothing.
-std::vector<Match> match_columns(const Table& table, const DataSource& source);
-
-/// By its heading, with or without the unit, or by its number from 1. Throws InputError.
-std::size_t find_column(const Table& table, std::string_view heading, const char* key);
+/// Whether `key` is in a list of names between bars.
+bool listed(std::string_view list, std::string_view key);
 
 }  // namespace clayplane

@@ -58,6 +58,7 @@ struct Layout {
   std::optional<std::size_t> header;
   std::optional<std::size_t> units;
   std::size_t first = 0;  ///< of the data
+  std::optional<std::size_t> above;
 };
 
 /// Without numbers to go by, the header is the first row that is as full as the last.
@@ -86,9 +87,16 @@ Layout find_layout(const Grid& grid, const ColumnIndices& numeric) {
     return row > 0 && names(row - 1) && count_cells(grid, row, numeric, is_numeric) == 0 &&
            known > 0 && 2 * known >= count_cells(grid, row, numeric, is_filled);
   };
+  const auto above = [&](std::size_t row) {
+    const bool found = row > 0 && grid.line(row - 1) + 1 == grid.line(row) && names(row - 1) &&
+                       count_cells(grid, row - 1, numeric, is_text) > 1 &&
+                       (!grid.drops_empty_cells || grid.width(row - 1) == grid.width(row));
+    return found ? std::optional(row - 1) : std::nullopt;
+  };
   for (std::size_t row = start; row-- > 0;) {
-    if (units(row)) return {.header = row - 1, .units = row, .first = row + 1};
-    if (names(row)) return {.header = row, .first = row + 1};
+    if (units(row))
+      return {.header = row - 1, .units = row, .first = row + 1, .above = above(row - 1)};
+    if (names(row)) return {.header = row, .first = row + 1, .above = above(row)};
   }
   return {.first = start < grid.rows() ? start : 0};
 }
@@ -117,19 +125,24 @@ bool same_cells(const Grid& grid, std::size_t a, std::size_t b) {
 
 }  // namespace
 
-Table::Table(Grid grid, const TableOptions& options) : grid_(std::move(grid)) {
+Table::Table(Grid grid, const TableOptions& options, std::string encoding_doubt)
+    : grid_(std::move(grid)), encoding_doubt_(std::move(encoding_doubt)) {
   if (grid_.rows() == 0) throw InputError("file", name() + ": the file holds no table");
   const ColumnIndices numeric = columns_of(grid_, is_numeric);
-  const Layout layout = numeric.empty() ? find_text_layout(grid_) : find_layout(grid_, numeric);
+  const Layout layout = grid_.headed      ? Layout{.header = 0, .first = 1}
+                        : numeric.empty() ? find_text_layout(grid_)
+                                          : find_layout(grid_, numeric);
+  preamble_rows_ = layout.header.value_or(layout.first);
 
   std::size_t end = grid_.rows();
-  while (end > layout.first + 1 && is_footer(grid_, end - 1, numeric)) --end;
+  while (!grid_.headed && end > layout.first + 1 && is_footer(grid_, end - 1, numeric)) --end;
   std::size_t width = 0;
   for (std::size_t row = layout.first; row < end; ++row) {
     // Logs that were joined repeat their header.
     if (layout.header && !numeric.empty() && same_cells(grid_, *layout.header, row)) continue;
     if (layout.units && same_cells(grid_, *layout.units, row)) continue;
     rows_.push_back(static_cast<std::uint32_t>(row));
+    widest_row_ = std::max(widest_row_, grid_.width(row));
     for (std::size_t column = width; column < grid_.width(row); ++column) {
       if (!grid_.cell(row, column).empty()) width = column + 1;
     }
@@ -138,10 +151,13 @@ Table::Table(Grid grid, const TableOptions& options) : grid_(std::move(grid)) {
 
   const std::size_t named = grid_.width(layout.header.value_or(layout.first));
   for (std::size_t column = 0; column < std::max(width, named); ++column) {
-    headings_.push_back({std::string(layout.header ? grid_.cell(*layout.header, column) : ""),
-                         std::string(layout.units ? grid_.cell(*layout.units, column) : "")});
+    const auto text = [&](const std::optional<std::size_t>& row) {
+      return std::string(row ? grid_.cell(*row, column) : "");
+    };
+    headings_.push_back({text(layout.header), text(layout.units), text(layout.above)});
   }
   while (columns() > width && headings_.back().text.empty()) headings_.pop_back();
+  if (grid_.separator == 0) widest_row_ = columns();
   check_widths(named);
   find_decimal_mark(options.decimal);
 }
@@ -150,7 +166,7 @@ Table::Table(Grid grid, const TableOptions& options) : grid_(std::move(grid)) {
 void Table::check_widths(std::size_t width) const {
   if (grid_.separator == 0) return;
   for (const std::size_t row : rows_) {
-    bool shifted = grid_.separator == ' ' && grid_.width(row) < width;
+    bool shifted = grid_.drops_empty_cells && grid_.width(row) < width;
     for (std::size_t column = width; column < grid_.width(row); ++column) {
       shifted = shifted || is_numeric(grid_.cell(row, column));
     }
@@ -175,12 +191,23 @@ void Table::find_decimal_mark(const std::string& given) {
   for (std::size_t row = 0; row < rows() && points + commas < enough; ++row) {
     for (std::size_t column = 0; column < grid_.width(rows_[row]); ++column) {
       const std::string_view text = split_amount(cell(row, column)).number;
-      if (text.find_first_of(".,") == npos) continue;
+      if (text.find_first_of(".,") == npos || grid_.is_number(rows_[row], column)) continue;
       const bool point = parse_number(text, '.').has_value();
       if (point != parse_number(text, ',').has_value()) ++(point ? points : commas);
     }
   }
   if (points + commas > 0) decimal_ = points >= commas ? '.' : ',';
+}
+
+std::vector<std::string> Table::preamble() const {
+  std::vector<std::string> texts(std::min<std::size_t>(preamble_rows_, 200));
+  for (std::size_t row = 0; row < texts.size(); ++row) {
+    for (std::size_t column = 0; column < grid_.width(row); ++column) {
+      const std::string_view text = grid_.cell(row, column);
+      if (!text.empty()) texts[row].append(texts[row].empty() ? "" : " ").append(text);
+    }
+  }
+  return texts;
 }
 
 std::string Table::place(std::size_t row, std::size_t column) const {
@@ -196,8 +223,7 @@ std::optional<double> Table::number(std::size_t row, std::size_t column) const {
 std::optional<double> Table::number(std::string_view text, std::size_t row,
                                     std::size_t column) const {
   const std::optional<double> point = parse_number(text, '.');
-  // A workbook stores its numbers with a point, whatever its text cells hold.
-  if (point && grid_.separator == 0 && text.find(',') == npos) return point;
+  if (grid_.is_number(rows_[row], column)) return point;
   if (decimal_ != 0) return decimal_ == '.' ? point : parse_number(text, ',');
   const std::optional<double> comma = parse_number(text, ',');
   // Spreadsheets that group thousands by points part their cells by semicolons or tabs.
@@ -222,12 +248,21 @@ Table parse_table(std::string bytes, const std::string& name, const TableOptions
   }
   const bool workbook = bytes.starts_with("PK\x03\x04");
   refuse_unless(workbook, options.sheet, "sheet", "xlsx");
+  DecodedText decoded = workbook ? DecodedText{} : decode(std::move(bytes), name, options.encoding);
+  bool ags = is_ags(decoded.text);
   Grid grid = workbook ? read_workbook(bytes, name, options.sheet)
-                       : split_text(decode_text(std::move(bytes), name), name);
-  const bool ags = grid.rows() > 1 && grid.cell(0, 0) == "GROUP" && grid.cell(1, 0) == "HEADING";
-  refuse_unless(ags, options.specimen, "specimen", "AGS4");
-  if (ags) return {consolidation_steps(grid, options.specimen), options};
-  return {std::move(grid), options};
+              : ags    ? split_ags(decoded.text, name)
+                       : split_text(decoded.text, name);
+  decoded.text = std::string();
+  ags = ags || is_ags(grid);
+  refuse_unless(ags, options.specimen, "specimen", "AGS");
+  if (!decoded.doubt.empty()) {
+    decoded.doubt += ", or add the line that reads right beside 'file':" + decoded.choices;
+    if (options.needs_texts) throw InputError("encoding", decoded.doubt);
+  }
+  if (ags) grid = ags_curve(grid, options.specimen);
+  if (!ags && !workbook) grid = with_header_aligned(std::move(grid));
+  return {std::move(grid), options, std::move(decoded.doubt)};
 }
 
 Table read_table(const std::filesystem::path& file, const TableOptions& options) {

@@ -1,4 +1,4 @@
-// The one table reader: CSV and its relatives, blank-separated text, GDS logs, xlsx and AGS4.
+// The one table reader: CSV and its relatives, blank-separated text, GDS logs, xlsx and AGS.
 #pragma once
 
 #include <cstddef>
@@ -17,26 +17,36 @@ namespace clayplane {
 /// error messages quote.
 struct TableOptions {
   std::string sheet;     ///< xlsx: the worksheet, if several hold data
-  std::string specimen;  ///< AGS4: such as "CP01A 2.05", if there are several
+  std::string specimen;  ///< AGS: such as "CP01A 2.05", if there are several
   std::string decimal;   ///< "." or ",", if the numbers do not show it
+  std::string encoding;  ///< of a text that does not mark its own, such as "shift_jis"
+  /// False if only numbers are wanted: a text that is likely garbled is then no error.
+  bool needs_texts = true;
 };
 
 struct Heading {
-  std::string text;  ///< as in the file, trimmed; empty if the file has no header
-  std::string unit;  ///< from the row of units, if there is one
+  std::string text;   ///< as in the file, trimmed; empty if the file has no header
+  std::string unit;   ///< from the row of units, if there is one
+  std::string above;  ///< from a row of names over the header, as "Axial" over "strain"
 };
 
 /// The rows under a file's header. Titles, comments, blank rows and the row of units are left out.
 class Table {
  public:
   /// Finds the header and the decimal mark. Throws InputError, also if there are no rows.
-  Table(Grid grid, const TableOptions& options);
+  Table(Grid grid, const TableOptions& options, std::string encoding_doubt = "");
 
   /// The file, for messages.
   [[nodiscard]] const std::string& name() const { return grid_.name(); }
   [[nodiscard]] const std::vector<Heading>& headings() const { return headings_; }
   [[nodiscard]] std::size_t columns() const { return headings_.size(); }
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
+  /// The most cells in a row of a text, empty ones included.
+  [[nodiscard]] std::size_t widest_row() const { return widest_row_; }
+  /// A message that asks for the encoding, if the texts are likely garbled.
+  [[nodiscard]] const std::string& encoding_doubt() const { return encoding_doubt_; }
+  /// The rows above the header, such as a specimen's details, each with its cells joined by blanks.
+  [[nodiscard]] std::vector<std::string> preamble() const;
 
   /// Trimmed and unquoted; empty where a row is short.
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
@@ -61,7 +71,10 @@ class Table {
   Grid grid_;
   std::vector<Heading> headings_;
   std::vector<std::uint32_t> rows_;  ///< of the grid
-  char decimal_ = 0;                 ///< 0 if the file does not show it
+  std::size_t preamble_rows_ = 0;
+  std::size_t widest_row_ = 0;
+  std::string encoding_doubt_;
+  char decimal_ = 0;  ///< 0 if the file does not show it
 };
 
 /// Tells the format by the content. Throws InputError.

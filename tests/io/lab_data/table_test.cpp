@@ -1,46 +1,19 @@
 #include "io/lab_data/table.hpp"
 
-#include <fmt/core.h>
-#include <gmock/gmock.h>
-#include <gtest/gtest.h>
-#include <zip.h>
-
 #include <fstream>
 
-#include "clayplane/error.hpp"
 #include "io/lab_data/cells.hpp"
-#include "io/lab_data/measurements.hpp"
+#include "tests/io/lab_data/support.hpp"
 
 namespace clayplane {
 namespace {
 
 using namespace std::string_literals;
-using testing::DoubleEq;
-using testing::ElementsAre;
-using testing::HasSubstr;
-using testing::IsNan;
-using testing::ThrowsMessage;
-
-#define EXPECT_REFUSED(call, words) \
-  EXPECT_THAT([&] { static_cast<void>(call); }, ThrowsMessage<InputError>(HasSubstr(words)))
-
-Measurements measure(const std::string& bytes, const DataSource& source = {}) {
-  return measurements_of(parse_table(bytes, "t.csv", source.table), source);
-}
-
-std::vector<double> values(const Measurements& data, std::string_view name) {
-  return {data[name].begin(), data[name].end()};
-}
 
 std::string utf16(std::string_view ascii, bool little) {
   std::string wide;
   for (const char c : ascii) wide += little ? std::string{c, 0} : std::string{0, c};
   return wide;
-}
-
-std::filesystem::path scratch_file() {
-  return testing::TempDir() + "clayplane_" +
-         testing::UnitTest::GetInstance()->current_test_info()->name();
 }
 
 TEST(Text, DecodesEveryUsualEncoding) {
@@ -51,8 +24,8 @@ TEST(Text, DecodesEveryUsualEncoding) {
   EXPECT_EQ(decode_text("\xFF\xFE" + utf16("a\r\n", true) + "\xC3\x03", "t"), "a\nσ");
   EXPECT_EQ(decode_text(utf16("abc", true), "t"), "abc");
   EXPECT_EQ(decode_text(utf16("abc", false), "t"), "abc");
-  EXPECT_EQ(decode_text("mm\xB2 \x80 σ \x81", "t"), "mm² € σ \uFFFD");
-  EXPECT_EQ(decode_text("\xED\xA0\x80", "t"), "í\u00A0€");
+  EXPECT_EQ(decode("mm\xB2 \x80 σ \x81", "t", "").text, "mm² € σ \uFFFD");
+  EXPECT_EQ(decode("\xED\xA0\x80", "t", "").text, "í\u00A0€");
 }
 
 TEST(Text, RefusesWhatIsNoTextOrTooLarge) {
@@ -153,7 +126,8 @@ TEST(Measurements, TellsQuantitiesApart) {
   const Measurements data = measure(
       "Axial stress (kPa),Radial stress (kPa),σ'3 (kPa),q (kPa),Pore pressure (kPa),E (MPa)\n"
       "400,400,100,0,300,5\n350,400,n/a,-50,310,5\n");
-  EXPECT_THAT(data.unused, ElementsAre("Axial stress (kPa)", "Radial stress (kPa)", "E (MPa)"));
+  EXPECT_THAT(data.unused, ElementsAre("Radial stress (kPa)", "E (MPa)"));
+  EXPECT_THAT(values(data, "sigma_11"), ElementsAre(100, 40));
   EXPECT_THAT(values(data, "sigma_33"), ElementsAre(100, IsNan()));
   EXPECT_THAT(values(data, "deviator"), ElementsAre(0, -50));
   EXPECT_THAT(values(data, "u"), ElementsAre(0, 10));
@@ -176,53 +150,6 @@ TEST(Ags, ReadsTheStepsOfTheChosenSpecimenInOrder) {
   EXPECT_THAT(values(data, "e"), ElementsAre(1.15, 1.02));
   EXPECT_REFUSED(measure("\"GROUP\",\"PROJ\"\n\"HEADING\",\"PROJ_ID\"\n"),
                  "no consolidation steps");
-}
-
-/// An xlsx file with these rows in its sheets, which are named A, B and so on.
-std::string workbook(const std::vector<std::string>& sheets) {
-  std::map<std::string, std::string> parts{
-      {"xl/sharedStrings.xml", "<sst><si><r><t>Strain</t></r><r><t> (%)</t></r></si></sst>"},
-      {"xl/styles.xml", R"(<s><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/></cellXfs></s>)"}};
-  std::string list;
-  std::string links;
-  for (std::size_t i = 0; i < sheets.size(); ++i) {
-    const std::string name(1, static_cast<char>('A' + i));
-    list += fmt::format("<x:sheet name='{0}' r:id='{0}'/>", name);
-    links += fmt::format("<Relationship Id='{0}' Target='{0}.xml'/>", name);
-    parts["xl/" + name + ".xml"] =
-        "<worksheet><sheetData>" + sheets[i] + "</sheetData></worksheet>";
-  }
-  parts["xl/workbook.xml"] = "<x:workbook><x:sheets>" + list + "</x:sheets></x:workbook>";
-  parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>";
-  zip_t* zip = zip_open(scratch_file().c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
-  for (const auto& [path, xml] : parts) {
-    zip_file_add(zip, path.c_str(), zip_source_buffer(zip, xml.data(), xml.size(), 0), 0);
-  }
-  zip_close(zip);
-  std::string bytes = read_bytes(scratch_file(), mebibyte);
-  std::filesystem::remove(scratch_file());
-  return bytes;
-}
-
-TEST(Workbook, ReadsCellsAsTheyAreShown) {
-  const std::string notes = "<row><c t='inlineStr'><is><t>Read me</t></is></c></row>";
-  const std::string data =
-      "<row r='2'><c r='B2' t='s'><v>0</v></c><c r='D2' t='str'><v>q</v></c></row>"
-      "<row><c r='B3'><v>2</v></c><c r='D3'><v>1.234</v></c></row>"
-      "<row><c r='B4' s='1'><v>0.03</v></c><c r='D4'><f>1+1</f><v>2</v></c></row>";
-  const Measurements read = measure(workbook({notes, data}));
-  EXPECT_THAT(values(read, "eps_11"), ElementsAre(DoubleEq(0.02), DoubleEq(0.03)));
-  EXPECT_THAT(values(read, "q"), ElementsAre(1.234, 2));
-  EXPECT_THAT(read.lines, ElementsAre(3, 4));
-
-  const std::string both = workbook({data, data});
-  EXPECT_REFUSED(measure(both), "sheet = \"B\"");
-  EXPECT_EQ(measure(both, {.table = {.sheet = "b"}}).lines.size(), 2);
-  EXPECT_REFUSED(measure(both.substr(0, both.size() / 2)), "damaged");
-}
-
-TEST(Workbook, RefusesToUnpackPastTheLimit) {
-  EXPECT_REFUSED(measure(workbook({std::string(most_unpacked_bytes, ' ')})), "limit of 64 MiB");
 }
 
 /// Other people's files, which are not part of the project.
@@ -256,6 +183,8 @@ TEST_F(OutsideData, MachineExports) {
   EXPECT_EQ(gds["deviator"].back(), 126.8839);
   EXPECT_DOUBLE_EQ(gds["eps_11"].back(), 0.1500103);
   EXPECT_TRUE(gds["e"].empty());
+  EXPECT_DOUBLE_EQ(gds["eps_33"].back(), -0.04237931);
+  EXPECT_NEAR(gds["u"].back(), 27.14, 1e-9);
 
   const DataSource units{.units = {{"stress", "kPa"}, {"strain", "%"}}};
   EXPECT_REFUSED(read("machine-exports/oedometer.xlsx"), "units = {");
@@ -274,6 +203,18 @@ TEST_F(OutsideData, MachineExports) {
       values(read("machine-exports/site-investigation.ags", {.table = {.specimen = "CP01A 6.05"}}),
              "sigma_11"),
       ElementsAre(104, 214, 430, 1, 431));
+}
+
+TEST_F(OutsideData, RawChannelsGiveWhatTheMachineWorkedOut) {
+  const char* log = "machine-exports/gds-undrained.gds";
+  const Measurements raw =
+      read(log, {.columns = {{"eps_11", "Axial Displacement"}, {"deviator", "Load Cell"}},
+                 .raw = {.height = 97.5, .diameter = 48.166}});
+  const Measurements machine = read(log);
+  EXPECT_THAT(values(raw, "eps_11"),
+              testing::Pointwise(DoubleNear(1e-4), values(machine, "eps_11")));
+  EXPECT_THAT(values(raw, "deviator"),
+              testing::Pointwise(DoubleNear(0.1), values(machine, "deviator")));
 }
 
 TEST_F(OutsideData, AnotherSolversOutput) {
