@@ -38,6 +38,24 @@ CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::st
   return command;
 }
 
+CLI::App* add_inspect_command(CLI::App& app, InspectArguments& arguments) {
+  CLI::App* command =
+      app.add_subcommand("inspect", "Show and plot what is read from a laboratory file");
+  command->add_option("FILE", arguments.file, "CSV or other text, xlsx or AGS")
+      ->required()
+      ->type_name("");
+  command
+      ->add_option("-o,--output", arguments.output,
+                   "The plot (default: the file's name with -inspect.svg)")
+      ->type_name("SVG");
+  command
+      ->add_option("--set", arguments.settings,
+                   "A key beside 'file' in a case, such as units.stress=kPa")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  return command;
+}
+
 CLI::App* add_models_command(CLI::App& app, ModelsArguments& arguments) {
   CLI::App* command = app.add_subcommand("models", "List the models, or the parameters of one");
   command->add_option("NAME", arguments.name, "The model")->type_name("");
@@ -102,6 +120,9 @@ int dispatch(int argc, const char* const* argv, JoinRanks join_ranks) {
   CLI::App* fit = add_case_command(app, "fit", "Calibrate a material against laboratory tests",
                                    "the case's name with -fit", case_arguments);
 
+  InspectArguments inspect_arguments;
+  CLI::App* inspect = add_inspect_command(app, inspect_arguments);
+
   ModelsArguments models_arguments;
   CLI::App* models = add_models_command(app, models_arguments);
 
@@ -123,6 +144,7 @@ int dispatch(int argc, const char* const* argv, JoinRanks join_ranks) {
 
   if (run->parsed()) return run_command(case_arguments, join_ranks);
   if (fit->parsed()) return fit_command(case_arguments);
+  if (inspect->parsed()) return inspect_command(inspect_arguments);
   if (models->parsed()) return models_command(models_arguments);
   if (info->parsed()) return info_command(machine, join_ranks != nullptr);
   std::fputs(app.help().c_str(), stderr);

@@ -51,8 +51,15 @@ struct ModelsArguments {
   std::string output = ".";
 };
 
+struct InspectArguments {
+  std::string file;
+  std::string output;  ///< of the plot; empty for the default
+  std::vector<std::string> settings;
+};
+
 int run_command(const RunArguments& arguments, JoinRanks join_ranks);
 int fit_command(const CaseArguments& arguments);
+int inspect_command(const InspectArguments& arguments);
 int models_command(const ModelsArguments& arguments);
 /// `models` with the flag of a host.
 int host_input_command(const ModelsArguments& arguments);
