@@ -98,6 +98,7 @@ void bind_batch(nb::module_& module) {
       .def("save", &Batch::save, WithoutGil())
       .def("size", &Batch::size)
       .def("model", &Batch::model)
+      .def("caveat", &Batch::caveat, WithoutGil())
       .def("commit", &Batch::commit, WithoutGil())
       .def("revert", &Batch::revert, WithoutGil())
       .def("variable_names", &Batch::variable_names)

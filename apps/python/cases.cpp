@@ -47,13 +47,15 @@ std::string_view unit_of(std::string_view name) {
 }
 
 RunOptions run_options(std::vector<std::string> overrides,
-                       const std::optional<std::filesystem::path>& output, const Options& options) {
+                       const std::optional<std::filesystem::path>& output, const Options& options,
+                       bool check_planes) {
   return {.overrides = std::move(overrides),
           .output = output.value_or(""),
           .threads = options.threads,
           .isa = options.isa,
           .backend = options.backend,
-          .cancel = interrupted};
+          .cancel = interrupted,
+          .check_planes = check_planes};
 }
 
 void bind_run(nb::module_& module) {
@@ -64,6 +66,7 @@ void bind_run(nb::module_& module) {
       .def("planes", table_getter(&Result::planes))
       .def("histories", table_getter(&Result::histories))
       .def("roses", table_getter(&Result::roses))
+      .def("plane_check", table_getter(&Result::plane_check))
       .def_ro("failed", &Result::failed)
       .def_ro("warnings", &Result::warnings)
       .def("figures", &Result::figures, WithoutGil())
@@ -96,7 +99,7 @@ void bind_fit(nb::module_& module) {
 void bind_cases(nb::module_& module) {
   module.def("unit", unit_of);
   nb::class_<RunOptions>(module, "RunOptions")
-      .def(nb::new_(&run_options), nb::arg(), nb::arg().none(), nb::arg());
+      .def(nb::new_(&run_options), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
   bind_run(module);
   bind_fit(module);
 }

@@ -4,6 +4,7 @@ import operator
 import os
 import tempfile
 import threading
+import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -97,6 +98,7 @@ class Batch:
         self._native = native
         self._execution = execution
         self._lock = threading.Lock()
+        self._warned = False
         # What has been read since the last change, so that batch.stress[i] in a loop is cheap.
         self._read: dict[tuple[str, ...], NDArray[Any]] = {}
 
@@ -115,7 +117,8 @@ class Batch:
         """A trial from the committed state. Returns the number of points that failed.
 
         `increments` has shape (size, 6): strain increments, or the right-hand sides of `control`.
-        A C-ordered float64 array is read in place. Ctrl-C drops the trial.
+        A C-ordered float64 array is read in place. Ctrl-C drops the trial. The first update
+        that takes a point beyond what its model can mean gives a RuntimeWarning.
         """
         if not isinstance(control, Control | None):
             raise TypeError(f"control must be a clayplane.Control, not {control!r}")
@@ -127,9 +130,15 @@ class Batch:
         with self._lock:
             self._read.clear()
             if control is None:
-                return self._native.update(array)
-            matrices = control.stress.ravel().tolist(), control.strain.ravel().tolist()
-            return self._native.update_mixed(*matrices, array)
+                failed = self._native.update(array)
+            else:
+                matrices = control.stress.ravel().tolist(), control.strain.ravel().tolist()
+                failed = self._native.update_mixed(*matrices, array)
+            caveat = "" if self._warned else self._native.caveat()
+            self._warned |= bool(caveat)
+        if caveat:
+            warnings.warn(caveat, RuntimeWarning, stacklevel=2)
+        return failed
 
     def commit(self) -> None:
         """Makes the trial the committed state."""

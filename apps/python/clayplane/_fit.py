@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from . import _core
-from ._case import Case, Path, case_text, run_options
+from ._case import Case, CaseWriter, Path
 from ._material import Material
 from ._notebook import notebook_html
 from ._table import Table
@@ -50,7 +50,12 @@ def fit(
 
     The other arguments are those of `run`.
     """
-    options = run_options(output, overrides, (threads, isa, backend))
-    if isinstance(case, Mapping):
-        return FitResult(_core.fit_text(case_text(case), options))
-    return FitResult(_core.fit(case, options))
+    with CaseWriter() as writer:
+        options = writer.options(output, overrides, (threads, isa, backend))
+        if isinstance(case, Mapping):
+            result = FitResult(_core.fit_text(writer.text(case), options))
+        else:
+            result = FitResult(_core.fit(case, options))
+    result.warnings = [writer.without_folder(warning) for warning in result.warnings]
+    result.summary = writer.without_folder(result.summary)
+    return result

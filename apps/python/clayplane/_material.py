@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Value, as_rows, common_length
+from ._names import ByName
 
 Parameter = float | str | NDArray[Any]
 
@@ -29,6 +30,9 @@ def _rows(name: str, value: ArrayLike, is_direction: bool) -> NDArray[Any]:
     words = np.array(value, dtype=object, ndmin=1) if np.asarray(value).dtype.kind in "UO" else None
     if words is not None and words.ndim == 1 and all(isinstance(word, str) for word in words):
         return words.astype(str)
+    shape = np.shape(value)
+    if is_direction and shape[-1:] != (3,):  # angles; three numbers in a row stay one vector
+        return as_rows(name, np.ravel(value) if shape[1:] == (1,) else value, ()).copy()
     return as_rows(name, value, (3,) if is_direction else ()).copy()
 
 
@@ -77,7 +81,7 @@ class Material:
             name: np.array(value) if isinstance(value, list) else value
             for name, value in self._native.parameters().items()
         }
-        return first | {name: array.copy() for name, array in self._per_point.items()}
+        return ByName(first | {name: array.copy() for name, array in self._per_point.items()})
 
     def replace(self, **parameters: ArrayLike) -> "Material":
         """A copy with some parameters changed."""

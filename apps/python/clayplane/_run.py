@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _core, _plots
-from ._case import Case, Path, case_text, run_options
+from ._case import Case, CaseWriter, Path
 from ._notebook import notebook_html
 from ._table import Table
 
@@ -30,6 +30,7 @@ class Result:
         self.planes = Table(native.planes())
         self.histories = Table(native.histories())
         self.roses = Table(native.roses())
+        self.plane_check = Table(native.plane_check())
         self.failed = native.failed
         self.warnings = native.warnings
 
@@ -96,14 +97,22 @@ def run(
     threads: int = 0,
     isa: str = "auto",
     backend: str = "tbb",
+    check_planes: bool = False,
 ) -> Result:
     """Runs a case file, or a dict with the same keys.
 
+    In a dict, `file` may be the table itself: a DataFrame, a dict of columns or a 2-D array.
+
     With `output`, it also writes the files of `clayplane run` to that folder. `overrides` is like
     `--set`: `{"material.cement": 9}`. Bad input raises ValueError; a specimen that fails raises
-    nothing, and has its reason in `summary["status"]`.
+    nothing, and has its reason in `summary["status"]`. `check_planes` is like `--check-planes`, and
+    fills `plane_check`.
     """
-    options = run_options(output, overrides, (threads, isa, backend))
-    if isinstance(case, Mapping):
-        return Result(_core.run_text(case_text(case), options))
-    return Result(_core.run(case, options))
+    with CaseWriter() as writer:
+        options = writer.options(output, overrides, (threads, isa, backend), bool(check_planes))
+        if isinstance(case, Mapping):
+            result = Result(_core.run_text(writer.text(case), options))
+        else:
+            result = Result(_core.run(case, options))
+    result.warnings = [writer.without_folder(warning) for warning in result.warnings]
+    return result

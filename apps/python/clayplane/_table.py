@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Column
+from ._names import plain_name
 
 if TYPE_CHECKING:
     import pandas
@@ -41,6 +42,8 @@ class Table(Mapping[str, NDArray[Any]]):
         self._columns = {name: _column(name, values) for name, values in columns.items()}
 
     def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self._columns and isinstance(name, str):
+            name = plain_name(name)
         if name not in self._columns:
             near = difflib.get_close_matches(str(name), self._columns, 1) or self._columns
             raise KeyError(
@@ -63,7 +66,7 @@ class Table(Mapping[str, NDArray[Any]]):
         """The rows that have these values, as in `curves.where(specimen=2)`."""
         keep = np.ones(self.rows, dtype=bool)
         for name, value in wanted.items():
-            keep &= self[name] == value
+            keep &= self[name] == (plain_name(value) if isinstance(value, str) else value)
         return Table({name: column[keep] for name, column in self._columns.items()})
 
     def to_pandas(self) -> "pandas.DataFrame":

@@ -210,3 +210,12 @@ def test_threads_that_share_a_batch_take_turns(cam_clay):
     with ThreadPoolExecutor(4) as pool:
         for stress in pool.map(work, range(60)):
             assert any(np.array_equal(stress, whole) for whole in possible)
+
+
+def test_bedding_may_be_an_angle():
+    def normal(bedding):
+        return Material("coupled_anisotropy", "kaolin", bedding=bedding).parameters["bedding"]
+
+    assert_allclose(normal(30), [np.sqrt(0.75), 0.5, 0], atol=1e-12)
+    assert_array_equal(normal([[0], [45], [90]]), [0, 45, 90])
+    assert Material("coupled_anisotropy", "kaolin", bedding=[0, 30, 60, 90]).size == 4

@@ -161,3 +161,11 @@ def test_a_fit_gives_a_material_that_can_be_used(ariake):
     assert fitted.parameters["value"][0] == pytest.approx(40, rel=0.02)
     assert clayplane.Batch(fitted.material, p=200).model == "multiplane"
     assert "phi0" in pickle.loads(pickle.dumps(fitted))._repr_html_()
+
+
+def test_the_planes_are_checked_on_request(case):
+    case |= {"vary": None, "material": case["material"] | {"orientations": 64}}
+    assert clayplane.run(case).plane_check.rows == 0
+    check = clayplane.run(case, check_planes=True).plane_check
+    assert check["orientations"].max() > 64
+    assert 0 < check["stress_difference"].max() < 0.2
