@@ -81,6 +81,11 @@ bool depends_on(const ChannelNames& wanted, const Measurements& data, const Chan
   return read < (source.history ? 1 : 2);
 }
 
+/// A log's own strains may count from a size before the first row.
+std::vector<double> since_first_row(series::View strain) {
+  return series::scaled(1 / std::max(1 - series::first(strain), 0.01), series::change(strain));
+}
+
 class RawReadings {
  public:
   RawReadings(Measurements& data, const Channels& channels, const ChannelNames& wanted)
@@ -128,7 +133,7 @@ class RawReadings {
               data_->file, load->origin, list_headings(channels_->table())));
     }
     const std::optional<double> zero = channels_->source().raw.load_zero;
-    const std::vector<double> axial = series::change((*data_)["eps_11"]);
+    const std::vector<double> axial = since_first_row((*data_)["eps_11"]);
     const std::vector<double> volume = volumetric_strain(axial);
     std::vector<double> stress =
         series::scaled(1e3 / area(), load->values, -1e3 * zero.value_or(0) / area());
@@ -162,11 +167,11 @@ class RawReadings {
   /// Since the first row; empty if the file does not show it.
   [[nodiscard]] std::vector<double> volumetric_strain(series::View axial) const {
     const Measurements& data = *data_;
-    if (data.has("eps_v")) return series::change(data["eps_v"]);
+    if (data.has("eps_v")) return since_first_row(data["eps_v"]);
     if (data.has("e"))
       return series::scaled(-1 / (1 + series::first(data["e"])), series::change(data["e"]));
     if (!data.has("eps_33")) return {};
-    std::vector<double> strain = series::change(data["eps_33"]);
+    std::vector<double> strain = since_first_row(data["eps_33"]);
     if (series::opposed(series::scaled(-1, strain), axial) &&
         !channels_->source().units.contains("eps_33")) {
       const MeasuredColumn& radial = *data.find("eps_33");

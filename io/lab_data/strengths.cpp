@@ -8,7 +8,7 @@
 #include "clayplane/error.hpp"
 #include "core/names.hpp"
 #include "io/lab_data/cells.hpp"
-#include "io/lab_data/quantities.hpp"
+#include "io/lab_data/headings.hpp"
 #include "io/text/text.hpp"
 
 namespace clayplane {

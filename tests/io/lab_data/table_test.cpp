@@ -143,7 +143,8 @@ TEST(Measurements, TellsQuantitiesApart) {
 }
 
 TEST(Ags, ReadsTheStepsOfTheChosenSpecimenInOrder) {
-  const std::string text = read_text(CLAYPLANE_SOURCE_DIR "/tests/fuzz/seeds/steps.ags", mebibyte);
+  const std::string text =
+      read_text(CLAYPLANE_SOURCE_DIR "/tests/fuzz/seeds/table/steps.ags", mebibyte);
   EXPECT_REFUSED(measure(text), "specimen = \"BH2 4.10\"");
   const Measurements data = measure(text, {.table = {.specimen = "bh1 2.05"}});
   EXPECT_THAT(values(data, "sigma_11"), ElementsAre(50, 100));
