@@ -53,17 +53,20 @@ double friction_angle(const Tensor<double>& stress) {
 void ShearMeter::begin(const StagePlan& plan, std::span<const double> row) {
   plan_ = &plan;
   follows_path_ = follows_path(plan.stage->test);
-  is_cyclic_ = plan.stage->cycle.has_value();
   const Apparatus& apparatus = plan.apparatus;
   std::copy_n(&apparatus.by_strain.strain[6 * apparatus.driver], 6, on_strain_.begin());
   std::copy_n(&apparatus.by_stress.stress[6 * apparatus.driver], 6, on_stress_.begin());
 
-  Reading start;
-  put_tensor(start.tensor.data(), stress_of(row));
-  start.stress = own_stress(start.tensor);
-  envelope_.reserve(is_cyclic_ ? 1 : 128);
-  envelope_.push_back(start);
-  trial_ = kept_ = {.peak = start, .envelope_size = 1};
+  put_tensor(start_.tensor.data(), stress_of(row));
+  start_.stress = own_stress(start_.tensor);
+  trial_.latest[0] = trial_.peak = start_;
+  trial_.highest_stress = start_.stress;
+  if (plan.stage->cycle) {
+    trial_.furthest = infinity;
+  } else {
+    envelope_.reserve(96);
+  }
+  kept_ = trial_;
 }
 
 // These three run at every substep, where a call would cost as much as their work.
@@ -86,26 +89,35 @@ CLAYPLANE_INLINE void ShearMeter::weigh_q(const Vector6& stress, double done) {
 }
 
 void ShearMeter::add(const SubstepEnd& end) {
+  Tally& tally = trial_;
+  if (!tally.is_loading) look_for_loading(end);
   const double strain = own_strain(end.strain);
   const double stress = own_stress(end.stress);
-  if (!trial_.is_loading) look_for_loading(end);
-  if (trial_.is_loading) {
-    if (std::abs(stress) > std::abs(trial_.peak.stress)) trial_.peak = {strain, stress, end.stress};
-    weigh_q(end.stress, end.done);
+  const std::size_t number = tally.count++;
+  tally.latest[number % window] = {strain, stress, end.stress};
+  if (std::abs(strain) > tally.furthest) {
+    tally.furthest = envelope_spacing * std::abs(strain);
+    envelope_.push_back({static_cast<float>(strain), static_cast<float>(stress)});
   }
-  if (!is_cyclic_ && std::abs(strain) > envelope_spacing * std::abs(envelope_.back().strain)) {
-    envelope_.emplace_back() = {strain, stress, end.stress};
+  if (!tally.is_loading) return;
+
+  weigh_q(end.stress, end.done);
+  if (std::abs(stress) > std::abs(tally.highest_stress)) {
+    tally.highest = number;
+    tally.highest_stress = stress;
+  } else if (number == tally.highest + flank) {
+    tally.peak = peak_near_highest(tally);
   }
 }
 
 void ShearMeter::look_for_loading(const SubstepEnd& end) {
-  const Vector6& start = envelope_.front().tensor;
-  if (!std::exchange(trial_.has_moved, true) && loads(start, {}, end.strain)) {
+  if (trial_.count == 1 && loads(start_.tensor, {}, end.strain)) {
     trial_.is_loading = true;
-    weigh_q(start, 0);
+    weigh_q(start_.tensor, 0);
   } else if (loads(end.stress, trial_.in_step, end.strain)) {
     trial_.is_loading = true;
-    trial_.peak = {own_strain(end.strain), own_stress(end.stress), end.stress};
+    trial_.highest = trial_.count;
+    trial_.highest_stress = own_stress(end.stress);
   }
   trial_.in_step = end.strain;
 }
@@ -130,76 +142,74 @@ double ShearMeter::peak_q() const {
 /// A rounded peak is flat, so its strain is far from that of the highest substep. It is the vertex
 /// of the parabola through that and its neighbours. Substeps end on corners, which need no such
 /// aid.
-ShearMeter::Reading ShearMeter::peak_between_substeps() const {
-  const Reading& highest = kept_.peak;
-  const auto at = std::ranges::find(envelope_, highest.strain, &Reading::strain);
-  if (at - envelope_.begin() < 2 || envelope_.end() - at < 2) return highest;
-  const auto slope = [&](int i) {
-    return (at[i + 1].stress - at[i].stress) / (at[i + 1].strain - at[i].strain);
+ShearMeter::Reading ShearMeter::peak_near_highest(const Tally& tally) {
+  const auto at = [&](int i) -> const Reading& {
+    return tally.latest[(tally.highest + static_cast<std::size_t>(i)) % window];
   };
-  const auto bend = [&](int i) {
-    return (slope(i) - slope(i - 1)) / (at[i + 1].strain - at[i - 1].strain);
-  };
+  const std::size_t after = tally.count - 1 - tally.highest;
+  if (tally.highest < flank || after == 0) return at(0);
+  const auto run = [&](int i) { return at(i + 1).strain - at(i).strain; };
+  const auto slope = [&](int i) { return (at(i + 1).stress - at(i).stress) / run(i); };
+  const auto bend = [&](int i) { return (slope(i) - slope(i - 1)) / (run(i - 1) + run(i)); };
   const auto is_like_peak = [&](int i) { return corner_sharpness * bend(i) / bend(0) > 1; };
-  if (!(slope(-1) * slope(0) < 0) || !is_like_peak(-1)) return highest;
-  if (envelope_.end() - at > 2 && !is_like_peak(1)) return highest;
+  const bool is_rounded = run(-1) * run(0) > 0 && slope(-1) * slope(0) < 0 && is_like_peak(-1) &&
+                          (after < flank || is_like_peak(1));
+  if (!is_rounded) return at(0);
 
-  const double vertex = (at[-1].strain + at[0].strain - slope(-1) / bend(0)) / 2;
+  const double vertex = (at(-1).strain + at(0).strain - slope(-1) / bend(0)) / 2;
   Tensor<double> stress = Tensor<double>::zero();
   for (const int i : {-1, 0, 1}) {
     double weight = 1;
     for (const int j : {-1, 0, 1}) {
-      if (j != i) weight *= (vertex - at[j].strain) / (at[i].strain - at[j].strain);
+      if (j != i) weight *= (vertex - at(j).strain) / (at(i).strain - at(j).strain);
     }
-    stress = stress + weight * tensor_at(at[i].tensor.data());
+    stress = stress + weight * tensor_at(at(i).tensor.data());
   }
-  Reading peak{vertex, highest.stress};
+  Reading peak{vertex, at(0).stress};
   put_tensor(peak.tensor.data(), stress);
   return peak;
 }
 
 /// The strain at which the envelope first gets to a stress, on the side of the sign of `sense`.
 double ShearMeter::strain_at(double stress, double sense) const {
-  const Reading* before = &envelope_.front();
-  for (const Reading& reading : envelope_) {
-    if (reading.strain * sense <= 0) continue;
-    if ((reading.stress - stress) * sense >= 0) {
-      return std::lerp(before->strain, reading.strain,
-                       (stress - before->stress) / (reading.stress - before->stress));
+  EnvelopePoint before{0, static_cast<float>(start_.stress)};
+  for (const EnvelopePoint& point : envelope_) {
+    if (point.strain * sense <= 0) continue;
+    if ((point.stress - stress) * sense >= 0) {
+      const double share = (stress - before.stress) / (point.stress - before.stress);
+      return before.strain + share * (point.strain - before.strain);
     }
-    before = &reading;
+    before = point;
   }
   return unset;
 }
 
 void ShearMeter::fill_peak(SpecimenResult& result) const {
-  const Reading& start = envelope_.front();
-  Reading last{.strain = own_strain_};
-  put_tensor(last.tensor.data(), stress_of(result.end));
-  last.stress = own_stress(last.tensor);
-  const bool has_fallen =
-      std::abs(last.stress - kept_.peak.stress) > plateau * std::abs(kept_.peak.stress);
-  const Reading peak = has_fallen ? peak_between_substeps() : last;
+  const double highest = kept_.highest_stress;
+  Reading peak = kept_.latest[(kept_.count - 1) % window];
+  result.shear[shear_column::phi_peak] = result.shear[shear_column::phi_end];
+  if (std::abs(peak.stress - highest) > plateau * std::abs(highest)) {
+    peak = kept_.count > kept_.highest + flank ? kept_.peak : peak_near_highest(kept_);
+    result.shear[shear_column::phi_peak] = friction_angle(tensor_at(peak.tensor.data()));
+  }
   result.stress_at_peak = peak.tensor;
   result.shear[shear_column::strain_at_peak] = peak.strain;
-  result.shear[shear_column::phi_peak] = friction_angle(tensor_at(peak.tensor.data()));
 
-  const double half = (kept_.peak.stress - start.stress) / 2;
+  const double half = (highest - start_.stress) / 2;
   if (follows_path_ && plan_->stage->test != TestKind::simple_shear && half != 0) {
-    result.shear[shear_column::e50] = half / strain_at(start.stress + half, half < 0 ? -1 : 1);
+    result.shear[shear_column::e50] = half / strain_at(start_.stress + half, half < 0 ? -1 : 1);
   }
 }
 
 void ShearMeter::finish(const Consolidation& before, SpecimenResult& result) const {
   const Stage& stage = *plan_->stage;
-  const Vector6& start = envelope_.front().tensor;
   ShearSummary& summary = result.shear;
   summary[shear_column::stage_peak_q] =
-      kept_.is_loading ? peak_q() : std::sqrt(q_squared(tensor_at(start.data())));
+      kept_.is_loading ? peak_q() : std::sqrt(q_squared(tensor_at(start_.tensor.data())));
   summary[shear_column::phi_end] = friction_angle(stress_of(result.end));
-  if (!is_cyclic_) fill_peak(result);
+  if (!stage.cycle) fill_peak(result);
   if (follows_path_ && drainage_of(stage) == Drainage::undrained) {
-    summary[shear_column::su] = plan_->apparatus.shear_share * std::abs(kept_.peak.stress);
+    summary[shear_column::su] = plan_->apparatus.shear_share * std::abs(kept_.highest_stress);
   }
   if (stage.test == TestKind::unconfined) {
     summary[shear_column::qu] = summary[shear_column::stage_peak_q];

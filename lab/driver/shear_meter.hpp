@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -46,13 +47,27 @@ class ShearMeter {
     Vector6 tensor{};
   };
 
+  /// Single precision is ample for E50, and each specimen of a large study allocates these.
+  struct EnvelopePoint {
+    float strain = 0;
+    float stress = 0;
+  };
+
+  /// The highest reading is placed once this many have followed it, from as many on each side.
+  static constexpr std::size_t flank = 2;
+  static constexpr std::size_t window = 2 * flank + 1;
+
   struct Tally {
-    Vector6 in_step{};  ///< the strain of the step so far; kept only until the stage loads
-    bool has_moved = false;
+    std::array<Reading, window> latest;  ///< reading n is at n % window; the start is reading 0
+    std::size_t count = 1;
+    std::size_t highest = 0;  ///< the number of the reading with the largest own stress
+    double highest_stress = 0;
+    Reading peak;  ///< once the highest has its flank
     bool is_loading = false;
+    Vector6 in_step{};  ///< the strain of the step so far; kept only until the stage loads
     double peak_q_squared = -1;
     double peak_q_at = 0;
-    Reading peak;
+    double furthest = 0;  ///< the size of strain that the envelope waits for
     std::size_t envelope_size = 0;
   };
 
@@ -60,22 +75,22 @@ class ShearMeter {
   [[nodiscard]] double own_stress(const Vector6& stress) const;
   void weigh_q(const Vector6& stress, double done);
   void look_for_loading(const SubstepEnd& end);
-  [[nodiscard]] Reading peak_between_substeps() const;
+  [[nodiscard]] static Reading peak_near_highest(const Tally& tally);
   [[nodiscard]] double strain_at(double stress, double sense) const;
   void fill_peak(SpecimenResult& result) const;
 
   const StagePlan* plan_ = nullptr;
   bool follows_path_ = false;  ///< if not, eps_d and q stand in for its own strain and stress
-  bool is_cyclic_ = false;
-  Vector6 on_strain_{};  ///< the weights that give those two
+  Vector6 on_strain_{};        ///< the weights that give those two
   Vector6 on_stress_{};
+  Reading start_;
 
   Vector6 strain_{};  ///< of the steps kept
   double own_strain_ = 0;
   Tally kept_;
   Tally trial_;
-  /// The start, and each reading that went further in strain than any before it.
-  std::vector<Reading> envelope_;
+  /// Each reading that went further in strain than any before it. Cycles have none.
+  std::vector<EnvelopePoint> envelope_;
 };
 
 }  // namespace clayplane::lab
