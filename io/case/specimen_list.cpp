@@ -105,7 +105,9 @@ ColumnMeaning meaning_of(std::string_view heading, const ParameterList& paramete
   if (is_among(key, {"model", "preset", "file"})) return {"material." + key};
   if (std::ranges::count(initial_keys, key) > 0) return setting("initial." + key);
   const std::size_t dot = key.find('.');
-  const std::string section = dot < key.size() - 1 ? key.substr(0, dot) : "";
+  // The dots of "No." and of "Initial w.c." end no section.
+  const bool dotted = dot < key.size() - 1 && dot < key.find('_');
+  const std::string section = dotted ? key.substr(0, dot) : "";
   if (section.empty() || section == "material") {
     const std::string_view typed = section.empty() ? heading : heading.substr(dot + 1);
     const ParameterInfo* info = find_parameter(parameters, typed);

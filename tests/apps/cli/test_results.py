@@ -179,14 +179,15 @@ class Specimens(ProgramTest):
         self.assertEqual(found, expected)
 
     def test_the_other_columns_of_a_list_are_copied_to_the_end_of_the_summary(self) -> None:
-        headings = "No.,name,depth (m),p,su (kPa),PI,su,ID,phi,Void ratio"
+        headings = "No.,name,depth (m),p,su (kPa),PI,su,ID,phi,Void ratio,Initial w.c."
         self.write(
-            f"{headings}\n007,A,5.5,45,20,30,1,=x,25,1.2\n8,B,10,75,,n/a,2,y,26,1.1\n", "list.csv"
+            f"{headings}\n007,A,5.5,45,20,30,1,=x,25,1.2,60\n8,B,10,75,,n/a,2,y,26,1.1,55\n",
+            "list.csv",
         )
         self.run_case(CAM_CLAY + '[vary]\nfile = "list.csv"\n"material.M" = [1, 1.2]', *BARE)
         rows = self.table("summary")
         copied = ["No.", "depth (m)", "su (kPa)", "PI", "list.su", "ID", "phi"]
-        self.assertEqual(list(rows[0])[-7:], copied)
+        self.assertEqual(list(rows[0])[-8:], [*copied, "Initial w.c."])
         first, second = (
             ["007", "5.5", "20", "30", "1", "'=x", "25"],
             ["8", "10", "", "n/a", "2", "y", "26"],
