@@ -74,12 +74,7 @@ RunRecord coordinate(const std::function<std::unique_ptr<Plan>()>& make_plan,
   dispatch_chunks(plan, *remote, done, to_sinks, report_and_poll);
   remote.reset();
   record.compute_seconds = lap();
-  record.failures = report.overview().failures;
-  record.first_failures = report.overview().first_failures;
-  record.warnings = report.warnings();
-  record.plane_check = report.overview().plane_check;
-  record.columns_taken = plan.study.files->columns_taken();
-  record.shear_table = report.overview().shear_table(plan.study.variation);
+  report.fill(record);
   if (request.result != nullptr) request.result->drawing = drawing;
   if (!files || !folder) return record;
   record.completed_case = completed(plan.study);

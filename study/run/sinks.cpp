@@ -81,6 +81,15 @@ void ReportSink::collect(const ReportedSpecimen& specimen) {
   collector_.add(specimen.number, values, *stages, specimen.result, label);
 }
 
+void ReportSink::fill(RunRecord& record) const {
+  record.failures = overview_.failures;
+  record.first_failures = overview_.first_failures;
+  record.warnings = warnings();
+  record.plane_check = overview_.plane_check;
+  record.columns_taken = plan_->study.files->columns_taken();
+  record.shear_table = overview_.shear_table(plan_->study.variation);
+}
+
 std::vector<report::File> ReportSink::draw() const {
   if (!plan_->study.output.report) return {};
   std::vector<std::string_view> models;

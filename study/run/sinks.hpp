@@ -15,14 +15,15 @@ class ReportSink {
   explicit ReportSink(const Plan& plan);
 
   void add(const Chunk& chunk);
-  [[nodiscard]] const Overview& overview() const { return overview_; }
-  /// Those about the case and its files, then those of the specimens.
-  [[nodiscard]] std::vector<std::string> warnings() const;
+  /// Gives the record all that it says of the specimens.
+  void fill(RunRecord& record) const;
   /// The figures and the report; none if the case asks for none.
   [[nodiscard]] std::vector<report::File> draw() const;
 
  private:
   void collect(const ReportedSpecimen& specimen);
+  /// Those about the case and its files, then those of the specimens.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
   const Plan* plan_;
   SpecimenBuilder builder_;
