@@ -14,5 +14,5 @@ target_link_libraries(clayplane_bench PRIVATE clayplane_study benchmark::benchma
 add_executable(clayplane_robustness robustness.cpp)
 target_link_libraries(clayplane_robustness PRIVATE clayplane_integration)
 
-add_executable(clayplane_umat_bench umat_bench.cpp)
-target_link_libraries(clayplane_umat_bench PRIVATE clayplane_integration CLI11::CLI11 ${CMAKE_DL_LIBS})
+add_executable(clayplane_umat_bench umat/main.cpp umat/single_calls.cpp)
+target_link_libraries(clayplane_umat_bench PRIVATE clayplane_props CLI11::CLI11 ${CMAKE_DL_LIBS})

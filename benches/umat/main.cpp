@@ -1,5 +1,5 @@
 // Runs the standard workload on any Cam-clay UMAT and on a Batch, for time and for error.
-#include <dlfcn.h>
+// With --calls it times single calls of our own UMAT instead.
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
@@ -18,6 +18,8 @@
 #include <string>
 #include <vector>
 
+#include "benches/umat/single_calls.hpp"
+#include "benches/umat/umat_point.hpp"
 #include "clayplane/batch.hpp"
 #include "clayplane/error.hpp"
 #include "clayplane/version.hpp"
@@ -32,18 +34,15 @@ using Clock = std::chrono::steady_clock;
 
 /// Enough to hide the cost of a call, and few enough to stay in the level 2 cache.
 constexpr std::size_t batch_size = 512;
-constexpr std::size_t cmname_length = 80;
 
 struct Request {
   std::string library;
   std::string symbol = "umat_";
-  std::string cmname = "CAM_CLAY";
-  bool cmname_ends_in_nul = false;
-  std::vector<double> props;
-  std::vector<double> statev;
+  Umat umat;
   std::optional<std::size_t> nstatv;
-  bool compression_positive = false;
-  double stress_unit = 1;  ///< in kPa
+  bool calls = false;
+  std::string baseline;
+  std::string mfront;
   int repetitions = 10;
   std::string json;
 };
@@ -76,88 +75,13 @@ struct Score {
   }
 };
 
-/// Fortran passes every argument by address, and then the length of CMNAME by value.
-template <class... Arguments>
-void call_fortran(void* routine, Arguments*... arguments) {
-  reinterpret_cast<void (*)(Arguments * ..., std::size_t)>(routine)(arguments..., cmname_length);
-}
-
-void* load_umat(const Request& request) {
-  // A bare name would be sought on the system's path. Binding is lazy because many UMATs refer to
-  // a host's routines, such as XIT, which they do not call on this path.
-  void* library = dlopen(std::filesystem::absolute(request.library).c_str(), RTLD_LAZY);
-  if (library == nullptr) {
-    const char* cause = dlerror();  // NOLINT(concurrency-mt-unsafe): there is one thread
-    throw InputError("library", fmt::format("cannot load the library: {}", cause));
-  }
-  void* routine = dlsym(library, request.symbol.c_str());
-  if (routine != nullptr) return routine;
-  throw InputError("symbol", fmt::format("{} has no symbol '{}'; list its symbols with nm -D and "
-                                         "name one with --symbol",
-                                         request.library, request.symbol));
-}
-
-/// One integration point of a 3D element, as Abaqus presents it.
-class UmatPoint {
- public:
-  UmatPoint(const Request& request, double sign)
-      : cmname_(request.cmname),
-        props_(request.props),
-        statev_(request.statev),
-        nprops_(static_cast<int>(props_.size())),
-        nstatv_(static_cast<int>(request.nstatv.value_or(statev_.size()))) {
-    cmname_.resize(cmname_length, request.cmname_ends_in_nul ? '\0' : ' ');
-    // Neither array is left empty, so that neither address is null.
-    props_.resize(props_.size() + 1);
-    statev_.resize(static_cast<std::size_t>(nstatv_) + 1);
-    for (std::size_t i = 0; i < 6; ++i) {
-      stress_[i] = sign * Workload::initial().stress[i] / request.stress_unit;
-      dstran_[i] = sign * Workload::increment[i];
-    }
-  }
-
-  const Vector6& advance(void* umat) {
-    for (std::size_t i = 0; i < 3; ++i) dfgrd1_[4 * i] -= Workload::increment[i];
-    call_fortran(umat, stress_.data(), statev_.data(), ddsdde_.data(), &sse_, &spd_, &scd_, &rpl_,
-                 ddsddt_.data(), drplde_.data(), &drpldt_, stran_.data(), dstran_.data(),
-                 time_.data(), &dtime_, &zero_, &zero_, &zero_, &zero_, cmname_.data(), &three_,
-                 &three_, &ntens_, &nstatv_, props_.data(), &nprops_, coords_.data(), drot_.data(),
-                 &pnewdt_, &celent_, dfgrd0_.data(), dfgrd1_.data(), &one_, &one_, &one_, &one_,
-                 jstep_.data(), &kinc_);
-    if (pnewdt_ < 1) {
-      throw std::runtime_error(fmt::format(
-          "the UMAT refused increment {} (PNEWDT = {}); check its PROPS and STATEV, and the sign",
-          kinc_, pnewdt_));
-    }
-    for (std::size_t i = 0; i < 6; ++i) stran_[i] += dstran_[i];
-    for (double& time : time_) time += dtime_;
-    dfgrd0_ = dfgrd1_;
-    ++kinc_;
-    return stress_;
-  }
-
- private:
-  std::string cmname_;
-  std::vector<double> props_, statev_;
-  int nprops_, nstatv_, ntens_ = 6, three_ = 3, one_ = 1, kinc_ = 1;
-  std::array<int, 4> jstep_{1, 1, 0, 0};
-  Vector6 stress_{}, stran_{}, dstran_{}, ddsddt_{}, drplde_{};
-  Matrix6 ddsdde_{};
-  Vector3 coords_{};
-  std::array<double, 9> drot_{1, 0, 0, 0, 1, 0, 0, 0, 1}, dfgrd0_ = drot_, dfgrd1_ = drot_;
-  std::array<double, 2> time_{};
-  double sse_ = 0, spd_ = 0, scd_ = 0, rpl_ = 0, drpldt_ = 0, zero_ = 0;
-  double dtime_ = 1.0 / Workload::increments, pnewdt_ = 1, celent_ = 1;
-};
-
-void run_umat(void* umat, const Request& request, Score& score) {
-  const double sign = request.compression_positive ? 1 : -1;
-  UmatPoint point(request, sign);
+void run_umat(const Umat& umat, Score& score) {
+  UmatPoint point(umat, Workload::initial().stress);
   std::vector<Vector6> path(Workload::increments);
   const auto start = Clock::now();
-  for (Vector6& stress : path) stress = point.advance(umat);
+  for (Vector6& stress : path) stress = point.advance(Workload::increment);
   score.add_time(start, 1);
-  score.add_path(path, sign * request.stress_unit);
+  score.add_path(path, umat.sign() * umat.stress_unit);
 }
 
 /// What is read out of the batch after each update.
@@ -185,18 +109,20 @@ void run_batch(Reading reading, Score& score) {
 
 /// The UMAT comes first.
 std::array<Score, 4> compare(const Request& request) {
-  if (request.nstatv && *request.nstatv < request.statev.size()) {
+  if (request.nstatv && *request.nstatv < request.umat.statev.size()) {
     throw InputError("nstatv", fmt::format("--nstatv is {} but --statev holds {} values",
-                                           *request.nstatv, request.statev.size()));
+                                           *request.nstatv, request.umat.statev.size()));
   }
-  void* umat = load_umat(request);
+  Umat umat = request.umat;
+  umat.routine = load_symbol(request.library, request.symbol);
+  umat.statev.resize(request.nstatv.value_or(umat.statev.size()));
   Score peer{"umat", "UMAT"};
   Score bare{"batch", "Batch, update and commit"};
   Score stress{"batch_with_stress", "Batch, stress read out"};
   Score tangent{"batch_with_tangent", "Batch, stress and tangent"};
   // Taking turns spreads a change in the machine's speed over all of them.
   for (int i = 0; i < request.repetitions; ++i) {
-    run_umat(umat, request, peer);
+    run_umat(umat, peer);
     run_batch(Reading::nothing, bare);
     run_batch(Reading::stress, stress);
     run_batch(Reading::stress_and_tangent, tangent);
@@ -259,25 +185,33 @@ void declare_options(CLI::App& app, Request& request) {
       Workload::slope, Workload::nu, Workload::e0, Workload::p0));
   app.add_option("library", request.library, "The shared library's path")->required();
   app.add_option("--symbol", request.symbol, "The routine's name")->capture_default_str();
-  app.add_option("--cmname", request.cmname, "CMNAME")
+  app.add_option("--cmname", request.umat.cmname, "CMNAME")
       ->capture_default_str()
       ->check([](const std::string& text) {
         return text.size() > cmname_length ? fmt::format("over {} characters", cmname_length) : "";
       });
-  app.add_flag("--c-string", request.cmname_ends_in_nul, "Pad CMNAME with NUL, not with blanks");
-  app.add_option("--props", request.props, "PROPS, with commas between")->delimiter(',');
-  app.add_option("--statev", request.statev, "STATEV at the start, likewise")->delimiter(',');
+  app.add_flag("--c-string", request.umat.cmname_ends_in_nul,
+               "Pad CMNAME with NUL, not with blanks");
+  app.add_option("--props", request.umat.props, "PROPS, with commas between")->delimiter(',');
+  app.add_option("--statev", request.umat.statev, "STATEV at the start, likewise")->delimiter(',');
   app.add_option("--nstatv", request.nstatv, "NSTATV, if zeros follow the values of --statev")
       ->check(CLI::Range(0, 1'000'000));
-  app.add_flag("--compression-positive", request.compression_positive,
+  app.add_flag("--compression-positive", request.umat.compression_positive,
                "The UMAT does not take tension as positive, as Abaqus does");
-  app.add_option("--stress-unit", request.stress_unit, "The UMAT's unit in kPa: 1000 for MPa")
+  app.add_option("--stress-unit", request.umat.stress_unit, "The UMAT's unit in kPa: 1000 for MPa")
       ->capture_default_str()
       ->check(CLI::Range(1e-9, 1e9));
   app.add_option("--repetitions", request.repetitions, "Passes along the path; the best counts")
       ->capture_default_str()
       ->check(CLI::Range(1, 100'000));
   app.add_option("--json", request.json, "Also write the results to this file");
+  CLI::Option* calls = app.add_flag("--calls", request.calls,
+                                    "The library is ours: time each model, path and tangent")
+                           ->excludes("--json");
+  app.add_option("--baseline", request.baseline, "Another build of it, with its consistent tangent")
+      ->needs(calls);
+  app.add_option("--mfront", request.mfront, "OpenGeoSys's libOgsMFrontBehaviour.so, likewise")
+      ->needs(calls);
 }
 
 }  // namespace
@@ -291,6 +225,11 @@ int main(int argc, char** argv) try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
+  }
+  if (request.calls) {
+    clayplane::time_single_calls({request.library, request.baseline, request.mfront},
+                                 request.repetitions);
+    return 0;
   }
   const auto scores = clayplane::compare(request);
   clayplane::print_table(request, scores);
