@@ -31,7 +31,8 @@ double largest_size(const double* components) {
 }
 
 bool agree(const Tensor<double>& given, const Tensor<double>& kept, double error) {
-  return largest_size((given - kept).c) <= error * largest_size(kept.c);
+  return std::ranges::equal(given.c, kept.c) ||
+         largest_size((given - kept).c) <= error * largest_size(kept.c);
 }
 
 /// Whether the two have the same principal values, and if the clay has directions, nearly the same

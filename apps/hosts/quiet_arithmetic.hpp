@@ -17,10 +17,14 @@ class QuietArithmetic {
 
 #if defined(__x86_64__)
   // <cfenv> would also store the x87 unit, which takes as long as an update of Cam-clay.
+  // Writing the register stalls the processor, and mostly it would change nothing.
   QuietArithmetic() : saved_(_mm_getcsr()) {
-    _mm_setcsr(_MM_MASK_MASK | (saved_ & _MM_EXCEPT_MASK));
+    const unsigned quiet = _MM_MASK_MASK | (saved_ & _MM_EXCEPT_MASK);
+    if (quiet != saved_) _mm_setcsr(quiet);
   }
-  ~QuietArithmetic() { _mm_setcsr(saved_); }
+  ~QuietArithmetic() {
+    if (_mm_getcsr() != saved_) _mm_setcsr(saved_);
+  }
 
  private:
   unsigned saved_;
