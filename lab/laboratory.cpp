@@ -5,8 +5,8 @@
 #include <mutex>
 #include <stdexcept>
 
-#include "lab/driver/doubts.hpp"
 #include "lab/driver/experiment.hpp"
+#include "lab/driver/warnings.hpp"
 
 namespace clayplane {
 namespace {
@@ -68,7 +68,7 @@ void run_to_the_end(SpecimenBatch& batch, std::span<Experiment> experiments,
     if (!stopping) batch.advance(begin, end);
     for (Experiment& experiment : experiments.subspan(begin, end - begin)) {
       if (!experiment.is_running()) continue;
-      stopping ? experiment.end(Ending::interrupted) : experiment.judge();
+      stopping ? experiment.end(Ending::interrupted) : experiment.check_step();
     }
   }
 }
@@ -124,15 +124,15 @@ void Laboratory::run(std::span<const Specimen> specimens, const Recording& recor
   std::vector<Experiment> experiments;
   for (std::size_t first = 0; first < specimens.size(); ++first) {
     if (taken[first]) continue;
-    const Specimen& leader = specimens[first];
-    const Engine& engine = engines_->get(leader);
-    const std::size_t room = has_planes(leader) ? 1 : largest_group;
+    const Specimen& leading = specimens[first];
+    const Engine& engine = engines_->get(leading);
+    const std::size_t room = has_planes(leading) ? 1 : largest_group;
     members.clear();
     for (std::size_t i = first; i < specimens.size() && members.size() < room; ++i) {
       if (!taken[i] && engine.serves(specimens[i].material)) members.push_back(i);
     }
-    const OrientationSet* listed = leader.detail != Detail::none
-                                       ? engines_->get(leader.material, Symmetry::none).planes()
+    const OrientationSet* listed = leading.detail != Detail::none
+                                       ? engines_->get(leading.material, Symmetry::none).planes()
                                        : nullptr;
 
     SpecimenBatch batch(engine, members.size(), plane_threads);

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "lab/driver/doubts.hpp"
+#include "lab/driver/warnings.hpp"
 
 namespace clayplane::lab {
 namespace {
@@ -61,9 +61,9 @@ void Experiment::start(const Specimen& specimen) {
   result_->peak_q = now()[column::q];
   const PointView point = batch_->reader.view(point_);
   check_stages_suit(specimen, point.constants);
-  result_->warnings = doubts_at_start(specimen, point, batch_->points.engine.planes());
-  minds_tension_ = !has_cohesion(*result_->model, point.constants);
-  if (minds_tension_ && is_tensile(stress_of(now()))) note_tension();
+  result_->warnings = warnings_at_start(specimen, point, batch_->points.engine.planes());
+  checks_tension_ = !has_cohesion(*result_->model, point.constants);
+  if (checks_tension_ && is_tensile(stress_of(now()))) note_tension();
   if (keeps_curve_) result_->curve.values.reserve(planned_rows(*specimen.stages) * now().size());
 
   // Only for an isotropic start is pc a stress that the specimen has carried.
@@ -104,9 +104,9 @@ void Experiment::end_stage() {
   if (!std::exchange(is_shearing_, false)) return;
   shear_meter_.finish(consolidation_, *result_);
   result_->shear[shear_column::shear_stage] = static_cast<double>(shear_stage_);
-  const bool gave_way = stage_is_over_ || result_->ending == Ending::strain_limit ||
-                        (result_->ending == Ending::failed && !is_numerical(result_->status));
-  if (gave_way && now()[column::cycle] > 0) {
+  const bool has_failed = stage_is_over_ || result_->ending == Ending::strain_limit ||
+                          (result_->ending == Ending::failed && !is_numerical(result_->status));
+  if (has_failed && now()[column::cycle] > 0) {
     result_->shear[shear_column::cycles_to_failure] = now()[column::cycle];
   }
 }
@@ -129,14 +129,14 @@ void Experiment::begin_leg() {
   if (leg.cycle > 0 && planner_.half() == 0) cycle_meter_.begin(now());
   batch_->set_control(point_, *leg.control);
 
-  is_scouting_ = leg.is_search;
-  if (is_scouting_) {
-    scouting_.state.resize(batch_->points.engine.state_size());
-    batch_->points.committed.read(point_, scouting_.state);
-    scouting_.row = now();
-    scouting_.first_reach = -1;
+  is_searching_ = leg.is_search;
+  if (is_searching_) {
+    search_.state.resize(batch_->points.engine.state_size());
+    batch_->points.committed.read(point_, search_.state);
+    search_.row = now();
+    search_.first_reach = -1;
   }
-  start_pass(is_scouting_ ? 1 : leg.rows, 1);
+  start_pass(is_searching_ ? 1 : leg.rows, 1);
 }
 
 void Experiment::start_pass(std::size_t rows, double span) {
@@ -154,17 +154,17 @@ void Experiment::set_step() {
 }
 
 void Experiment::note_substep(const SubstepEnd& end) {
-  if (is_scouting_) return;
+  if (is_searching_) return;
   if (is_shearing_) shear_meter_.add(end);
-  if (minds_tension_ && is_tensile(tensor_at(end.stress.data()))) step_is_tensile_ = true;
+  if (checks_tension_ && is_tensile(tensor_at(end.stress.data()))) step_is_tensile_ = true;
 }
 
 void Experiment::note_tension() {
   result_->warnings.push_back(tension_warning(stages_begun_));
-  minds_tension_ = step_is_tensile_ = false;
+  checks_tension_ = step_is_tensile_ = false;
 }
 
-void Experiment::judge() {
+void Experiment::check_step() {
   const Progress& progress = batch_->progress[point_];
   const Status status = batch_->points.status[point_];
   trial_ = now();
@@ -185,12 +185,12 @@ void Experiment::judge() {
   }
 
   now().swap(trial_);
-  if (!is_scouting_) note_step(progress);
+  if (!is_searching_) note_step(progress);
   const LegStepper::Event event = stepper_.accept(position, gap);
   const bool found = event == LegStepper::Event::gap_closed;
   const bool failed = status != Status::ok && !found;
   const bool is_over = found || event == LegStepper::Event::end_of_leg;
-  if (is_scouting_ && (failed || is_over)) return end_scouting(found);
+  if (is_searching_ && (failed || is_over)) return end_search(found);
   if (failed) {
     // The engine cannot tell a stress that is held from one that is asked for.
     const bool snaps_back = status == Status::beyond_failure && planner_.is_strain_driven();
@@ -220,20 +220,20 @@ void Experiment::note_step(const Progress& progress) {
   }
 }
 
-void Experiment::end_scouting(bool found) {
-  batch_->points.committed.write(point_, scouting_.state);
-  now() = scouting_.row;
+void Experiment::end_search(bool found) {
+  batch_->points.committed.write(point_, search_.state);
+  now() = search_.row;
   double reach = stepper_.position();
   if (!found && planner_.leg().may_reverse) {
     planner_.reverse();
-    if (scouting_.first_reach < 0) {
-      scouting_.first_reach = reach;
+    if (search_.first_reach < 0) {
+      search_.first_reach = reach;
       return start_pass(1, 1);
     }
     // Neither way leads there. The first is the one to show.
-    reach = scouting_.first_reach;
+    reach = search_.first_reach;
   }
-  is_scouting_ = false;
+  is_searching_ = false;
   start_pass(planner_.leg().rows, reach);
 }
 

@@ -16,7 +16,7 @@
 namespace clayplane::lab {
 
 /// Takes one specimen through its stages, a step at a time, so that many can share a batch. While
-/// it is running, its next step is set on the batch; call judge() after each
+/// it is running, its next step is set on the batch; call check_step() after each
 /// SpecimenBatch::advance().
 class Experiment {
  public:
@@ -28,12 +28,12 @@ class Experiment {
   [[nodiscard]] bool is_running() const { return running_; }
   /// A substep of the step that is under way.
   void note_substep(const SubstepEnd& end);
-  void judge();
+  void check_step();
   void end(Ending ending, Status status = Status::ok);
 
  private:
-  /// A search is first made off the record, to learn its direction and how to space its rows.
-  struct Scouting {
+  /// A search is first made without recording, to learn its direction and how to space its rows.
+  struct Search {
     std::vector<double> state;
     std::vector<double> row;
     double first_reach = -1;  ///< how far the first direction went in vain; negative while on it
@@ -50,7 +50,7 @@ class Experiment {
   void set_step();
   void note_step(const Progress& progress);
   void note_tension();
-  void end_scouting(bool found);
+  void end_search(bool found);
   void end_leg(LegStepper::Event event);
   void keep_row();
 
@@ -73,14 +73,14 @@ class Experiment {
   double largest_sigma_11_ = 0;
   double largest_p_ = 0;
   double past_sigma_11_ = 0;  ///< before an anisotropic start; NaN if the start does not tell
-  bool is_scouting_ = false;
-  Scouting scouting_;
+  bool is_searching_ = false;
+  Search search_;
   CycleMeter cycle_meter_;
   std::size_t shear_stage_;  ///< the last that shears, from 1
   bool is_shearing_ = false;
   Consolidation consolidation_;
   ShearMeter shear_meter_;
-  bool minds_tension_ = false;  ///< the clay has no cohesion, and no tension has been warned of
+  bool checks_tension_ = false;  ///< the clay has no cohesion, and no tension has been warned of
   bool step_is_tensile_ = false;
 };
 

@@ -66,8 +66,8 @@ StagePlan::StagePlan(const Stage& checked, const ModelDescription& model)
   const auto is_bounded = [&](const Goal& g) {
     return follows_path(checked.test) ? g.steering.kind == Kind::by_strain : is_strain(g.place);
   };
-  may_run_away = checked.test == TestKind::rotation ||
-                 (layout.legs > 1 && !std::ranges::all_of(moved, is_bounded));
+  has_strain_limit = checked.test == TestKind::rotation ||
+                     (layout.legs > 1 && !std::ranges::all_of(moved, is_bounded));
 }
 
 void LegPlanner::begin(const StagePlan& plan, std::span<const double> row, double largest_load) {
@@ -75,7 +75,7 @@ void LegPlanner::begin(const StagePlan& plan, std::span<const double> row, doubl
   largest_load_ = largest_load;
   approached_ = !has_approach(*plan.stage);
   leg_ = {};
-  legs_laid_ = 0;
+  legs_made_ = 0;
   last_direction_ = 0;
 
   // Of several keys only a strain can be steered to: steering to a stress could fail at a peak
@@ -117,11 +117,11 @@ bool LegPlanner::next(std::span<const double> row) {
   if (leg_.is_approach && starts_isotropic(stage)) start_from(row);
   leg_ = {};
   strain_at_turn_ = row[plan_->pair.strain];
-  if (!std::exchange(approached_, true) && lay_approach(row)) return true;
-  if (legs_laid_ == layout.legs) return false;
+  if (!std::exchange(approached_, true) && make_approach(row)) return true;
+  if (legs_made_ == layout.legs) return false;
 
-  ++legs_laid_;
-  leg_.cycle = stage.cycle ? (legs_laid_ + 1) / 2 : 0;
+  ++legs_made_;
+  leg_.cycle = stage.cycle ? (legs_made_ + 1) / 2 : 0;
   leg_.rows = !stage.cycle || layout.keeps_all_rows(leg_.cycle) ? layout.rows : 1;
   if (stage.test == TestKind::rotation) {
     const double angle = stage.angle.value_or(0);
@@ -130,12 +130,12 @@ bool LegPlanner::next(std::span<const double> row) {
     const double chord = longest_chord / std::max(std::abs(angle), longest_chord);
     leg_.limits = {chord, chord};
   } else if (!follows_path(stage.test)) {
-    lay_components(row);
+    make_component_leg(row);
   } else if (plan_->moved.empty()) {
-    lay_to_until(row);
+    make_leg_to_until(row);
   } else {
-    lay_to(plan_->moved[0], stage.history ? stage.history->rows[legs_laid_ - 1][0] : cycle_value(),
-           row);
+    make_leg_to(plan_->moved[0],
+                stage.history ? stage.history->rows[legs_made_ - 1][0] : cycle_value(), row);
   }
   finish_leg(row);
   return true;
@@ -155,7 +155,7 @@ void LegPlanner::hold(const Control& control, std::span<const double> row) {
 /// A stress_ratio test first brings the lateral stresses to k sigma_11. The others take off the
 /// shear stress under their own drainage, and an unconfined specimen that drains loses its suction
 /// too.
-bool LegPlanner::lay_approach(std::span<const double> row) {
+bool LegPlanner::make_approach(std::span<const double> row) {
   const Stage& stage = *plan_->stage;
   hold(plan_->apparatus.by_stress, row);
   leg_.is_approach = true;
@@ -175,26 +175,26 @@ bool LegPlanner::lay_approach(std::span<const double> row) {
   return false;
 }
 
-void LegPlanner::lay_to_until(std::span<const double> row) {
+void LegPlanner::make_leg_to_until(std::span<const double> row) {
   if (steered_ != nullptr) {
-    lay_to(*steered_, value_of(*steered_), row);
+    make_leg_to(*steered_, value_of(*steered_), row);
     return;
   }
   const auto& until = plan_->until;
   const auto stress = std::ranges::find(until, Kind::by_stress,
                                         [](const Goal& goal) { return goal.steering.kind; });
-  const Goal& leader = stress != until.end() ? *stress : until.front();
-  lay_search(likely_direction(leader, value_of(leader), row), row);
+  const Goal& leading = stress != until.end() ? *stress : until.front();
+  make_search(likely_direction(leading, value_of(leading), row), row);
 }
 
-void LegPlanner::lay_to(const Goal& goal, double value, std::span<const double> row) {
+void LegPlanner::make_leg_to(const Goal& goal, double value, std::span<const double> row) {
   const Apparatus& apparatus = plan_->apparatus;
   const Kind kind = goal.steering.kind;
   if (kind == Kind::by_root) {
-    lay_to_q(value, row);
+    make_leg_to_q(value, row);
   } else if (kind == Kind::by_search) {
     leg_.target.emplace(goal.place, value, origin_, row);
-    lay_search(likely_direction(goal, value, row), row);
+    make_search(likely_direction(goal, value, row), row);
   } else {
     hold(kind == Kind::by_strain ? apparatus.by_strain : apparatus.by_stress, row);
     leg_.to[apparatus.driver] +=
@@ -204,7 +204,7 @@ void LegPlanner::lay_to(const Goal& goal, double value, std::span<const double> 
 
 /// On a straight stress path q^2 is a parabola in the test's own stress. Of its two branches take
 /// the one asked for, or else the one on which the stage began.
-void LegPlanner::lay_to_q(double q, std::span<const double> row) {
+void LegPlanner::make_leg_to_q(double q, std::span<const double> row) {
   const Apparatus& apparatus = plan_->apparatus;
   const Tensor<double> path = deviator(apparatus.stress_path.value_or(Tensor<double>::zero()));
   const auto past_vertex = [&](std::span<const double> at) {
@@ -227,7 +227,7 @@ double LegPlanner::likely_direction(const Goal& goal, double value,
                                     std::span<const double> row) const {
   const Stage& stage = *plan_->stage;
   const Apparatus& apparatus = plan_->apparatus;
-  if (stage.direction && legs_laid_ == 1) return sign_of(*stage.direction);
+  if (stage.direction && legs_made_ == 1) return sign_of(*stage.direction);
   const double rise = sign(value - value_since(origin_, row, goal.place));
   if (goal.steering.kind == Kind::by_stress) return rise * sign(goal.steering.slope);
   if (consolidates(stage.test)) return goal.place == column::e ? -rise : rise;
@@ -235,16 +235,16 @@ double LegPlanner::likely_direction(const Goal& goal, double value,
     const double own_stress = constrained_value(apparatus.by_stress, apparatus.driver, row);
     return rise * sign(own_stress + 1e-9 * row[column::p]);
   }
-  if (legs_laid_ > 1) return stage.cycle ? -last_direction_ : last_direction_;
+  if (legs_made_ > 1) return stage.cycle ? -last_direction_ : last_direction_;
   return goal.place == column::eps_22 || goal.place == column::eps_33 ? -rise : 1;
 }
 
-void LegPlanner::lay_search(double direction, std::span<const double> row) {
+void LegPlanner::make_search(double direction, std::span<const double> row) {
   hold(plan_->apparatus.by_strain, row);
   leg_.to[plan_->apparatus.driver] += direction * largest_strain;
   leg_.is_search = true;
   const bool has_direction = plan_->stage->direction || plan_->stage->test == TestKind::unconfined;
-  leg_.may_reverse = !has_direction || legs_laid_ > 1;
+  leg_.may_reverse = !has_direction || legs_made_ > 1;
   last_direction_ = direction;
 }
 
@@ -254,14 +254,14 @@ void LegPlanner::reverse() {
   leg_.to[driver] = leg_.from[driver] + last_direction_ * largest_strain;
 }
 
-void LegPlanner::lay_components(std::span<const double> row) {
+void LegPlanner::make_component_leg(std::span<const double> row) {
   const Stage& stage = *plan_->stage;
   hold(plan_->apparatus.by_strain, row);
   for (std::size_t i = 0; i < plan_->moved.size(); ++i) {
     const Goal& goal = plan_->moved[i];
     double value = goal.value;
     if (stage.cycle) value = cycle_value();
-    if (stage.history) value = stage.history->rows[legs_laid_ - 1][i];
+    if (stage.history) value = stage.history->rows[legs_made_ - 1][i];
     const bool is_change = is_strain(goal.place) || (!stage.cycle && !stage.history);
     leg_.from[component_index(goal.place)] = row[goal.place];
     leg_.to[component_index(goal.place)] = is_change ? origin_[goal.place] + value : value;
@@ -307,7 +307,7 @@ double LegPlanner::stage_gap(std::span<const double> row) const {
 }
 
 double LegPlanner::limit_gap(std::span<const double> row) const {
-  if (!plan_->may_run_away) return infinity;
+  if (!plan_->has_strain_limit) return infinity;
   double largest = 0;
   for (std::size_t place = column::eps_11; place <= column::gamma_23; ++place) {
     largest = std::max(largest, std::abs(row[place] - origin_[place]));

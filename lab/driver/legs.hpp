@@ -35,7 +35,7 @@ struct StagePlan {
   LoadedPair pair;
   std::optional<double> double_amplitude;  ///< that ends the stage
   /// The stage repeats or turns a load without saying how far the specimen may strain.
-  bool may_run_away = false;
+  bool has_strain_limit = false;
 };
 
 struct Leg {
@@ -53,23 +53,23 @@ struct Leg {
   std::optional<Watch> target;  ///< of a search that is one leg of several
   bool is_approach = false;     ///< it only brings the stress to where the test starts
   bool is_still = false;        ///< the specimen is where the leg leads already
-  bool is_impossible = false;   ///< the path passes its target by
+  bool is_impossible = false;   ///< the path does not meet its target
 };
 
-/// Lays out the legs of one stage for one specimen.
+/// Makes the legs of one stage for one specimen.
 class LegPlanner {
  public:
   /// `largest_load` is the largest sigma_11 so far, or p for an isotropic test.
   void begin(const StagePlan& plan, std::span<const double> row, double largest_load);
 
-  /// Lays the next leg from the present row. False if the stage is over.
+  /// Makes the next leg from the present row. False if the stage is over.
   bool next(std::span<const double> row);
   /// Turns a search round, from the start of the leg.
   void reverse();
 
   [[nodiscard]] const Leg& leg() const { return leg_; }
   /// 0 or 1 in a cycle.
-  [[nodiscard]] std::size_t half() const { return (legs_laid_ - 1) % 2; }
+  [[nodiscard]] std::size_t half() const { return (legs_made_ - 1) % 2; }
 
   /// The right-hand side that takes the constraints from a row to a position on the leg. Aiming
   /// at values rather than changes keeps rounding errors from adding up.
@@ -77,7 +77,7 @@ class LegPlanner {
 
   /// The least gap to a value that ends the stage; infinite if none is watched.
   [[nodiscard]] double stage_gap(std::span<const double> row) const;
-  /// The gap to the limit of strain, in a stage that may run away; else infinite.
+  /// The gap to the limit of strain, in a stage that has one; else infinite.
   [[nodiscard]] double limit_gap(std::span<const double> row) const;
   /// The least of those and the gap to the leg's own target.
   [[nodiscard]] double gap(std::span<const double> row) const;
@@ -97,12 +97,12 @@ class LegPlanner {
                                         std::span<const double> row) const;
   void start_from(std::span<const double> row);
   void hold(const Control& control, std::span<const double> row);
-  bool lay_approach(std::span<const double> row);
-  void lay_to_until(std::span<const double> row);
-  void lay_to(const Goal& goal, double value, std::span<const double> row);
-  void lay_to_q(double q, std::span<const double> row);
-  void lay_search(double direction, std::span<const double> row);
-  void lay_components(std::span<const double> row);
+  bool make_approach(std::span<const double> row);
+  void make_leg_to_until(std::span<const double> row);
+  void make_leg_to(const Goal& goal, double value, std::span<const double> row);
+  void make_leg_to_q(double q, std::span<const double> row);
+  void make_search(double direction, std::span<const double> row);
+  void make_component_leg(std::span<const double> row);
   void finish_leg(std::span<const double> row);
 
   const StagePlan* plan_ = nullptr;
@@ -112,7 +112,7 @@ class LegPlanner {
   std::vector<Watch> watches_;
   const Goal* steered_ = nullptr;  ///< the key of `until` that the leg leads straight to
   bool approached_ = false;
-  std::size_t legs_laid_ = 0;
+  std::size_t legs_made_ = 0;
   double last_direction_ = 0;
   Leg leg_;
 };

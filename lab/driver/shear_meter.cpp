@@ -89,24 +89,24 @@ CLAYPLANE_INLINE void ShearMeter::weigh_q(const Vector6& stress, double done) {
 }
 
 void ShearMeter::add(const SubstepEnd& end) {
-  Tally& tally = trial_;
-  if (!tally.is_loading) look_for_loading(end);
+  Record& record = trial_;
+  if (!record.is_loading) look_for_loading(end);
   const double strain = own_strain(end.strain);
   const double stress = own_stress(end.stress);
-  const std::size_t number = tally.count++;
-  tally.latest[number % window] = {strain, stress, end.stress};
-  if (std::abs(strain) > tally.furthest) {
-    tally.furthest = envelope_spacing * std::abs(strain);
+  const std::size_t number = record.count++;
+  record.latest[number % window] = {strain, stress, end.stress};
+  if (std::abs(strain) > record.furthest) {
+    record.furthest = envelope_spacing * std::abs(strain);
     envelope_.push_back({static_cast<float>(strain), static_cast<float>(stress)});
   }
-  if (!tally.is_loading) return;
+  if (!record.is_loading) return;
 
   weigh_q(end.stress, end.done);
-  if (std::abs(stress) > std::abs(tally.highest_stress)) {
-    tally.highest = number;
-    tally.highest_stress = stress;
-  } else if (number == tally.highest + flank) {
-    tally.peak = peak_near_highest(tally);
+  if (std::abs(stress) > std::abs(record.highest_stress)) {
+    record.highest = number;
+    record.highest_stress = stress;
+  } else if (number == record.highest + flank) {
+    record.peak = peak_near_highest(record);
   }
 }
 
@@ -142,12 +142,12 @@ double ShearMeter::peak_q() const {
 /// A rounded peak is flat, so its strain is far from that of the highest substep. It is the vertex
 /// of the parabola through that and its neighbours. Substeps end on corners, which need no such
 /// aid.
-ShearMeter::Reading ShearMeter::peak_near_highest(const Tally& tally) {
+ShearMeter::Reading ShearMeter::peak_near_highest(const Record& record) {
   const auto at = [&](int i) -> const Reading& {
-    return tally.latest[(tally.highest + static_cast<std::size_t>(i)) % window];
+    return record.latest[(record.highest + static_cast<std::size_t>(i)) % window];
   };
-  const std::size_t after = tally.count - 1 - tally.highest;
-  if (tally.highest < flank || after == 0) return at(0);
+  const std::size_t after = record.count - 1 - record.highest;
+  if (record.highest < flank || after == 0) return at(0);
   const auto run = [&](int i) { return at(i + 1).strain - at(i).strain; };
   const auto slope = [&](int i) { return (at(i + 1).stress - at(i).stress) / run(i); };
   const auto bend = [&](int i) { return (slope(i) - slope(i - 1)) / (run(i - 1) + run(i)); };

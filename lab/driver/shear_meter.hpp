@@ -57,7 +57,7 @@ class ShearMeter {
   static constexpr std::size_t flank = 2;
   static constexpr std::size_t window = 2 * flank + 1;
 
-  struct Tally {
+  struct Record {
     std::array<Reading, window> latest;  ///< reading n is at n % window; the start is reading 0
     std::size_t count = 1;
     std::size_t highest = 0;  ///< the number of the reading with the largest own stress
@@ -75,7 +75,7 @@ class ShearMeter {
   [[nodiscard]] double own_stress(const Vector6& stress) const;
   void weigh_q(const Vector6& stress, double done);
   void look_for_loading(const SubstepEnd& end);
-  [[nodiscard]] static Reading peak_near_highest(const Tally& tally);
+  [[nodiscard]] static Reading peak_near_highest(const Record& record);
   [[nodiscard]] double strain_at(double stress, double sense) const;
   void fill_peak(SpecimenResult& result) const;
 
@@ -87,8 +87,8 @@ class ShearMeter {
 
   Vector6 strain_{};  ///< of the steps kept
   double own_strain_ = 0;
-  Tally kept_;
-  Tally trial_;
+  Record kept_;
+  Record trial_;
   /// Each reading that went further in strain than any before it. Cycles have none.
   std::vector<EnvelopePoint> envelope_;
 };

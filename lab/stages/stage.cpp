@@ -32,13 +32,13 @@ Choice parse_choice(const char* key, std::string_view word,
 
 /// The component that a general or table stage moves most; a strain goes before a stress.
 std::size_t leading_component(const Stage& stage) {
-  std::size_t leader = column::eps_11;
+  std::size_t leading = column::eps_11;
   double largest = 0;
   const auto consider = [&](std::string_view key, double change) {
     const std::size_t place = find_common_column(key).value_or(column::eps_11);
     if (!is_component(place)) return;
     const double size = std::abs(change) * (is_strain(place) ? largest_stress : 1);
-    if (size > largest) leader = place;
+    if (size > largest) leading = place;
     largest = std::max(largest, size);
   };
   if (stage.cycle) consider(stage.cycle->key, 1);
@@ -51,7 +51,7 @@ std::size_t leading_component(const Stage& stage) {
                                      : high - low);
     }
   }
-  return component_index(leader);
+  return component_index(leading);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "lab/driver/doubts.hpp"
+#include "lab/driver/warnings.hpp"
 
 #include <fmt/core.h>
 
@@ -31,17 +31,17 @@ std::string tension_warning(std::size_t stage) {
       stage == 0 ? "at the start" : fmt::format("in stage {}", stage));
 }
 
-std::vector<std::string> doubts_at_start(const Specimen& specimen, PointView point,
-                                         const OrientationSet* planes) {
-  std::vector<std::string> doubts;
-  if (const auto warnings = description_of(specimen.material).warnings) doubts = warnings(point);
+std::vector<std::string> warnings_at_start(const Specimen& specimen, PointView point,
+                                           const OrientationSet* planes) {
+  std::vector<std::string> sentences;
+  if (const auto warnings = description_of(specimen.material).warnings) sentences = warnings(point);
   if (std::string beyond = preset_warning(specimen.material); !beyond.empty()) {
-    doubts.push_back(std::move(beyond));
+    sentences.push_back(std::move(beyond));
   }
   if (overrides_pc(specimen, point, planes)) {
-    doubts.emplace_back("pc is below p, so the specimen is normally consolidated at p");
+    sentences.emplace_back("pc is below p, so the specimen is normally consolidated at p");
   }
-  return doubts;
+  return sentences;
 }
 
 void check_stages_suit(const Specimen& specimen, std::span<const double> constants) {

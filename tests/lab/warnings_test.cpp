@@ -5,7 +5,7 @@
 
 #include "tests/lab/support.hpp"
 
-namespace clayplane::test::doubts {
+namespace clayplane::test::beyond_model {
 namespace {
 
 using namespace column;
@@ -97,4 +97,4 @@ TEST(Damping, OfVirginLoadingAndElasticUnloadingIsUnderThatOfATriangle) {
 }
 
 }  // namespace
-}  // namespace clayplane::test::doubts
+}  // namespace clayplane::test::beyond_model

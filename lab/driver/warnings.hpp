@@ -30,8 +30,8 @@ inline bool is_tensile(const Tensor<double>& stress) {
 std::string tension_warning(std::size_t stage);
 
 /// Of the material and the initial state, which has led to `point`.
-std::vector<std::string> doubts_at_start(const Specimen& specimen, PointView point,
-                                         const OrientationSet* planes);
+std::vector<std::string> warnings_at_start(const Specimen& specimen, PointView point,
+                                           const OrientationSet* planes);
 
 /// Throws InputError for a stage that means nothing with the specimen's material.
 void check_stages_suit(const Specimen& specimen, std::span<const double> constants);
