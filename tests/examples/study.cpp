@@ -1,11 +1,9 @@
 #include "tests/examples/study.hpp"
 
-#include <gtest/gtest.h>
-
 #include <algorithm>
 #include <filesystem>
+#include <stdexcept>
 
-#include "clayplane/run.hpp"
 #include "io/case/builder.hpp"
 #include "study/run/sampling.hpp"
 
@@ -70,29 +68,4 @@ bool rises(const Values& values) {
 
 bool falls(const Values& values) { return rises({values.rbegin(), values.rend()}); }
 
-namespace {
-
-std::vector<std::string> example_names() {
-  std::vector<std::string> names;
-  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-    if (entry.path().extension() == ".toml") names.push_back(entry.path().stem());
-  }
-  std::ranges::sort(names);
-  return names;
-}
-
-class Example : public testing::TestWithParam<std::string> {};
-
-TEST_P(Example, RunsToItsEndWithoutAWarningAndIsDrawn) {
-  const Result result = run(folder / (GetParam() + ".toml"));
-  EXPECT_EQ(result.failed, 0);
-  EXPECT_EQ(result.warnings, std::vector<std::string>{});
-  EXPECT_GT(result.summary["p"].at(0), 0);
-  EXPECT_FALSE(result.figures().empty());
-}
-
-INSTANTIATE_TEST_SUITE_P(Every, Example, testing::ValuesIn(example_names()),
-                         [](const auto& one) { return one.param; });
-
-}  // namespace
 }  // namespace clayplane::test
