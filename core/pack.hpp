@@ -10,17 +10,17 @@
 #include "core/scalar.hpp"
 
 // Evaluates an expression of `r` for each register of a pack or mask.
-#define CLAYPLANE_EACH(Result, expression)                              \
-  Result result;                                                        \
-  CLAYPLANE_UNROLL                                                      \
-  for (std::size_t r = 0; r < registers; ++r) result.v[r] = expression; \
+#define CLAYPLANE_EACH(Result, expression)                                   \
+  Result result;                                                             \
+  CLAYPLANE_UNROLL                                                           \
+  for (std::size_t r = 0; r < registers; ++r) result.v[r].data = expression; \
   return result
 
 namespace clayplane {
 
 template <class Arch, std::size_t registers>
 struct PackMask {
-  xsimd::batch_bool<double, Arch> v[registers];
+  mutable xsimd::batch_bool<double, Arch> v[registers];  ///< see Pack
 
   CLAYPLANE_INLINE friend PackMask operator&&(const PackMask& a, const PackMask& b) {
     CLAYPLANE_EACH(PackMask, a.v[r] & b.v[r]);
@@ -65,16 +65,18 @@ struct PackMask {
 template <class Arch, std::size_t registers>
 struct Pack {
   using Register = xsimd::batch<double, Arch>;
+  using Raw = decltype(Register::data);
   using Mask = PackMask<Arch, registers>;
   static constexpr std::size_t width = Register::size;
 
-  Register v[registers];
+  /// GCC keeps a const local structure in memory, unless it has a mutable member.
+  mutable Register v[registers];
 
   Pack() = default;
   // NOLINTNEXTLINE(google-explicit-constructor): equations mix packs and plain numbers
   CLAYPLANE_INLINE Pack(double x) {
     CLAYPLANE_UNROLL
-    for (std::size_t r = 0; r < registers; ++r) v[r] = Register(x);
+    for (std::size_t r = 0; r < registers; ++r) v[r].data = x - Raw{};
   }
 
   CLAYPLANE_INLINE static Pack load(const double* from) {
@@ -92,15 +94,16 @@ struct Pack {
   CLAYPLANE_INLINE friend void set_lane(Pack& a, std::size_t index, double value) {
     std::memcpy(reinterpret_cast<char*>(&a) + index * sizeof value, &value, sizeof value);
   }
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and an operator
-#define CLAYPLANE_OPERATOR(Result, op)                                       \
+// Arithmetic uses the compiler's own operators, which build in a fraction of the time of xsimd's.
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and operators
+#define CLAYPLANE_OPERATOR(Result, op, ...)                                  \
   CLAYPLANE_INLINE friend Result operator op(const Pack& a, const Pack& b) { \
-    CLAYPLANE_EACH(Result, a.v[r] op b.v[r]);                                \
+    CLAYPLANE_EACH(Result, a.v[r] __VA_ARGS__ op b.v[r] __VA_ARGS__);        \
   }
-  CLAYPLANE_OPERATOR(Pack, +)
-  CLAYPLANE_OPERATOR(Pack, -)
-  CLAYPLANE_OPERATOR(Pack, *)
-  CLAYPLANE_OPERATOR(Pack, /)
+  CLAYPLANE_OPERATOR(Pack, +, .data)
+  CLAYPLANE_OPERATOR(Pack, -, .data)
+  CLAYPLANE_OPERATOR(Pack, *, .data)
+  CLAYPLANE_OPERATOR(Pack, /, .data)
   CLAYPLANE_OPERATOR(Mask, <)
   CLAYPLANE_OPERATOR(Mask, <=)
   CLAYPLANE_OPERATOR(Mask, >)
@@ -168,30 +171,43 @@ struct Pack {
   }
 
  private:
+  /// The forms without a mask have an undefined operand, which GCC will not lift out of a loop.
+  static constexpr __mmask8 every_lane = 0xff;
+
   [[nodiscard]] CLAYPLANE_INLINE Pack estimate_reciprocal() const {
-    CLAYPLANE_EACH(Pack, _mm512_rcp14_pd(v[r]));
+    CLAYPLANE_EACH(Pack, _mm512_maskz_rcp14_pd(every_lane, v[r]));
   }
   [[nodiscard]] CLAYPLANE_INLINE Pack estimate_reciprocal_sqrt() const {
-    CLAYPLANE_EACH(Pack, _mm512_rsqrt14_pd(v[r]));
+    CLAYPLANE_EACH(Pack, _mm512_maskz_rsqrt14_pd(every_lane, v[r]));
   }
   [[nodiscard]] CLAYPLANE_INLINE Pack nearest_integer() const {
-    CLAYPLANE_EACH(Pack, _mm512_roundscale_pd(v[r], 0));
+    CLAYPLANE_EACH(Pack, _mm512_maskz_roundscale_pd(every_lane, v[r], 0));
   }
   [[nodiscard]] CLAYPLANE_INLINE Pack times_two_to(const Pack& n) const {
-    CLAYPLANE_EACH(Pack, _mm512_scalef_pd(v[r], n.v[r]));
+    CLAYPLANE_EACH(Pack, _mm512_maskz_scalef_pd(every_lane, v[r], n.v[r]));
   }
   /// From 3/4 to 3/2; NaN for a negative number.
   [[nodiscard]] CLAYPLANE_INLINE Pack mantissa() const {
-    CLAYPLANE_EACH(Pack, _mm512_getmant_pd(v[r], _MM_MANT_NORM_p75_1p5, _MM_MANT_SIGN_nan));
+    CLAYPLANE_EACH(
+        Pack, _mm512_maskz_getmant_pd(every_lane, v[r], _MM_MANT_NORM_p75_1p5, _MM_MANT_SIGN_nan));
   }
   [[nodiscard]] CLAYPLANE_INLINE Pack exponent() const {
-    CLAYPLANE_EACH(Pack, _mm512_getexp_pd(v[r]));
+    CLAYPLANE_EACH(Pack, _mm512_maskz_getexp_pd(every_lane, v[r]));
   }
 #else
-  CLAYPLANE_INLINE friend Pack exp(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::exp(a.v[r])); }
-  CLAYPLANE_INLINE friend Pack log(const Pack& a) { CLAYPLANE_EACH(Pack, xsimd::log(a.v[r])); }
+  CLAYPLANE_INLINE friend Pack exp(const Pack& a) {
+    CLAYPLANE_EACH(Pack, register_exp(a.v[r].data));
+  }
+  CLAYPLANE_INLINE friend Pack log(const Pack& a) {
+    CLAYPLANE_EACH(Pack, register_log(a.v[r].data));
+  }
   CLAYPLANE_INLINE friend Pack reciprocal(const Pack& a) { return 1.0 / a; }
   CLAYPLANE_INLINE friend Pack reciprocal_sqrt(const Pack& a) { return 1.0 / sqrt(a); }
+
+ private:
+  // As pure calls on one register, these can be lifted out of a loop.
+  [[gnu::const, gnu::noinline]] static Raw register_exp(Raw x) { return xsimd::exp(Register(x)); }
+  [[gnu::const, gnu::noinline]] static Raw register_log(Raw x) { return xsimd::log(Register(x)); }
 #endif
 };
 
@@ -224,7 +240,7 @@ CLAYPLANE_INLINE V every_third(const V (&x)[3], std::index_sequence<i...> /*lane
 template <class Arch, std::size_t registers>
 CLAYPLANE_INLINE void load_rows(const double* rows, Pack<Arch, registers>* columns) {
   using Register = xsimd::batch<double, Arch>;
-  using V = decltype(Register::data);
+  using V = typename Pack<Arch, registers>::Raw;
   constexpr std::size_t n = Register::size;
   constexpr std::make_index_sequence<n> lanes;
   CLAYPLANE_UNROLL
