@@ -9,14 +9,18 @@
 #include <tbb/task_arena.h>
 #endif
 
+#include <algorithm>
 #include <atomic>
 #include <exception>
 #include <mutex>
 #include <optional>
 #include <thread>
+#include <tuple>
+#include <vector>
 
 #include "clayplane/error.hpp"
 #include "core/features.hpp"
+#include "core/system.hpp"
 
 namespace clayplane {
 namespace {
@@ -46,6 +50,31 @@ class FirstFailure {
   std::exception_ptr exception_;
   std::mutex mutex_;
 };
+
+/// Whether this process is a fork of the one that first asked. A fork has the books of that one's
+/// thread pools but none of their threads: OpenMP would wait for them for ever, and TBB may for a
+/// lock that one of them held. So every use of a pool asks first.
+bool is_forked() {
+  static std::atomic<int> owner = 0;
+  const int self = os::process_id();
+  int first = 0;
+  return !owner.compare_exchange_strong(first, self) && first != self;
+}
+
+void spread_on_new_threads(std::size_t threads, std::size_t count, const Scheduler::Task& task,
+                           FirstFailure& failure) {
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](std::size_t thread) {
+    for (std::size_t index = next++; index < count; index = next++) {
+      failure.run(task, index, thread);
+    }
+  };
+  std::vector<std::jthread> others;
+  for (std::size_t thread = 1; thread < std::min(threads, count); ++thread) {
+    others.emplace_back(work, thread);
+  }
+  work(0);
+}
 
 }  // namespace
 
@@ -84,6 +113,10 @@ struct Scheduler::Arena {
 PlaneThreads threads_for_planes(int count) {
   return {count,
           [](int threads, std::size_t tasks, void (*task)(void*, std::size_t), void* context) {
+            if (is_forked()) {
+              for (std::size_t i = 0; i < tasks; ++i) task(context, i);
+              return;
+            }
 #pragma omp parallel for schedule(static) num_threads(threads)
             for (std::size_t i = 0; i < tasks; ++i) task(context, i);
           }};
@@ -91,14 +124,15 @@ PlaneThreads threads_for_planes(int count) {
 
 Scheduler::Scheduler(const Options& options)
     : threads_(resolve_threads(options.threads)), cancel_(options.cancel) {
-  if (features::tbb && threads_ > 1 && options.backend == Backend::tbb) {
+  if (features::tbb && threads_ > 1 && options.backend == Backend::tbb && !is_forked()) {
     arena_ = std::make_unique<Arena>(static_cast<int>(threads_));
   }
 }
 
 Scheduler::Scheduler(Scheduler&&) noexcept = default;
-Scheduler& Scheduler::operator=(Scheduler&&) noexcept = default;
-Scheduler::~Scheduler() = default;
+Scheduler::~Scheduler() {
+  if (arena_ && is_forked()) std::ignore = arena_.release();
+}
 
 void Scheduler::for_each(std::size_t count, const Task& task) const {
   if (!cancel_) return spread(count, task);
@@ -117,7 +151,9 @@ void Scheduler::spread(std::size_t count, const Task& task) const {
     return;
   }
   FirstFailure failure;
-  if (arena_) {
+  if (is_forked()) {
+    spread_on_new_threads(threads_, count, task, failure);
+  } else if (arena_) {
     arena_->spread(count, task, failure);
   } else {
 #pragma omp parallel for schedule(dynamic) num_threads(threads_)

@@ -11,7 +11,7 @@
 
 namespace clayplane {
 
-/// OpenMP's threads, which wake fast enough for a sweep.
+/// OpenMP's threads, which wake fast enough for a sweep. A forked process keeps to one.
 PlaneThreads threads_for_planes(int count);
 
 class Scheduler {
@@ -21,7 +21,6 @@ class Scheduler {
 
   explicit Scheduler(const Options& options);
   Scheduler(Scheduler&&) noexcept;
-  Scheduler& operator=(Scheduler&&) noexcept;
   ~Scheduler();
 
   [[nodiscard]] std::size_t threads() const { return threads_; }
@@ -29,11 +28,11 @@ class Scheduler {
   /// Runs tasks 0 to count - 1, balancing uneven ones. If tasks throw, the exception of the lowest
   /// index is thrown here, and tasks of higher index may not have run. Tasks must not call it.
   void for_each(std::size_t count, const Task& task) const;
+  /// The same, but it cannot be cancelled.
+  void spread(std::size_t count, const Task& task) const;
 
  private:
   struct Arena;
-
-  void spread(std::size_t count, const Task& task) const;
 
   std::size_t threads_;
   std::function<bool()> cancel_;
