@@ -186,7 +186,7 @@ struct Model {
       const Tensor<T> tau =
           tensor_at(y) - (1.0 - k[is_logarithmic]) * tensor_at(y + reference_stress);
       T measure = dot(mu, tau);
-      if (any(logarithmic)) {
+      if (is_needed<T>(logarithmic)) {
         measure = select(logarithmic, log(base * reciprocal(y[reference_work])), measure);
       }
       return (1.0 + k[coupling] * measure) * flow_ +

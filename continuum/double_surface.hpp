@@ -60,7 +60,7 @@ struct Model {
     const T ratio = mean(tensor_at(y)) * reciprocal(y[pc]);
     T power = square(ratio);
     const MaskOf<T> is_square = k[exponent] == 2.0;
-    if (!all(is_square)) power = select(is_square, power, exp(k[exponent] * log(ratio)));
+    if (is_needed<T>(!is_square)) power = select(is_square, power, exp(k[exponent] * log(ratio)));
     return power * k[over_g_p0];
   }
 

@@ -49,6 +49,13 @@ CLAYPLANE_INLINE T square(const T& a) {
   return a * a;
 }
 
+/// Says that the equations have no derivative by `a` in those lanes, though they are written so as
+/// to stay finite there. It changes no value.
+template <class T>
+CLAYPLANE_INLINE T at_kink(const MaskOf<T>& /*lanes*/, const T& a) {
+  return a;
+}
+
 template <class T>
 CLAYPLANE_INLINE T clamp(const T& a, double low, double high) {
   return min(max(a, T(low)), T(high));
@@ -76,6 +83,16 @@ CLAYPLANE_INLINE void set_lane(double& target, std::size_t /*index*/, double val
   target = value;
 }
 
+/// Copies one lane of a structure that holds nothing but numbers of type T.
+template <class T, class Numbers>
+CLAYPLANE_INLINE void copy_lane(Numbers& target, std::size_t to, const Numbers& source,
+                                std::size_t from) {
+  _Pragma("GCC unroll 16") for (std::size_t s = 0; s < sizeof(Numbers) / sizeof(T); ++s) {
+    set_lane(reinterpret_cast<T*>(&target)[s], to,
+             lane(reinterpret_cast<const T*>(&source)[s], from));
+  }
+}
+
 /// Reads a row of six values for each lane.
 template <class T>
 CLAYPLANE_INLINE void load_rows(const double* rows, T* columns) {
@@ -89,10 +106,27 @@ CLAYPLANE_INLINE void sum_lanes(const double* values, std::size_t count, double*
   for (std::size_t i = 0; i < count; ++i) sums[i] = values[i];
 }
 
+/// For skipping work that no lane of the mask selects. The derivatives never skip: they repeat the
+/// equations for six directions, and the values are shared only as far as the first branch.
+template <class T>
+CLAYPLANE_INLINE bool is_needed(const MaskOf<T>& lanes) {
+  return requires(T x) { x.derivative; }
+  || any(lanes);
+}
+
 /// A mask with no lane set.
 template <class T>
 CLAYPLANE_INLINE MaskOf<T> no_lanes() {
   return T(0) > T(0);
+}
+
+/// Call it last in a kernel, and before calling baseline code from one. While the upper halves of
+/// the registers hold anything, baseline code on many x86 CPUs takes twice as long, and GCC does
+/// not always clear them after a call to a function of the same file.
+CLAYPLANE_INLINE void leave_vector_code() {
+#ifdef __AVX__
+  __builtin_ia32_vzeroupper();
+#endif
 }
 
 /// Lanes hold a status as a number, where 0 is Status::ok.

@@ -62,6 +62,10 @@ endif()
 foreach(model ${models})
   clayplane_kernel(${model} continuum.cpp CLAYPLANE_MODEL=${model}
                    CLAYPLANE_MODEL_HEADER="continuum/${model}.hpp")
+  # These let the six directions of a tangent share the values of the equations.
+  foreach(isa scalar ${CLAYPLANE_VECTOR_ISAS})
+    target_compile_options(kernel_${model}_${isa} PRIVATE -fno-exceptions -fno-trapping-math)
+  endforeach()
 endforeach()
 
 foreach(isa ${CLAYPLANE_VECTOR_ISAS})

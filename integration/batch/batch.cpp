@@ -71,6 +71,13 @@ void Batch::Implementation::for_chunks(const Chunk& chunk) const {
   });
 }
 
+void Batch::Implementation::read_tensors(const BlockedArray& array, double* out) const {
+  constexpr std::size_t step = 8192;  // fewer take less time than waking a thread
+  scheduler.spread((points.size + step - 1) / step, [&](std::size_t index, std::size_t /*thread*/) {
+    array.read_tensors(index * step, std::min(points.size, (index + 1) * step), out);
+  });
+}
+
 std::size_t Batch::Implementation::update(const Control* control,
                                           std::span<const double> increments) {
   check_length("the array of increments", increments.size(), points.size, 6);
@@ -171,44 +178,37 @@ std::span<const Status> Batch::status() const noexcept { return implementation_-
 
 void Batch::stress(std::span<double> out) const {
   check_length("the array for the stress", out.size(), size(), 6);
-  const BlockedArray& states = implementation_->current();
-  for (std::size_t point = 0; point < size(); ++point)
-    states.read(point, out.subspan(6 * point, 6));
+  implementation_->read_tensors(implementation_->current(), out.data());
 }
 
 void Batch::strain_increment(std::span<double> out) const {
   check_length("the array for the strain", out.size(), size(), 6);
   if (implementation_->phase == Phase::plain) return std::fill(out.begin(), out.end(), 0.0);
-  for (std::size_t point = 0; point < size(); ++point) {
-    implementation_->strains.read(point, out.subspan(6 * point, 6));
-  }
+  implementation_->read_tensors(implementation_->strains, out.data());
 }
 
 void Batch::tangent(std::span<double> out, Tangent kind) const {
   check_length("the array for the tangent", out.size(), size(), 36);
   Implementation& self = *implementation_;
   Points& points = self.points;
-  if (kind == Tangent::consistent) {
-    self.wants_tangents = true;
-    if (self.has_tangents && self.phase != Phase::plain) {
-      return self.for_chunks([&](std::size_t begin, std::size_t end, double* /*workspace*/) {
-        std::copy_n(&self.tangents[36 * begin], 36 * (end - begin), &out[36 * begin]);
-      });
-    }
+  if (kind == Tangent::consistent) self.wants_tangents = true;
+  if (self.phase == Phase::plain) kind = Tangent::elastic;
+  if (kind == Tangent::consistent && self.has_tangents) {
+    return self.for_chunks([&](std::size_t begin, std::size_t end, double* /*workspace*/) {
+      std::copy_n(&self.tangents[36 * begin], 36 * (end - begin), &out[36 * begin]);
+    });
   }
-  // With no increment to follow, the continuum tangent is the elastic one.
-  const bool elastic = kind == Tangent::elastic;
-  const std::vector<double> strains =
-      elastic ? std::vector<double>(6 * size()) : strain_increment();
+  self.strain_rows.resize(6 * size());
   self.for_chunks([&](std::size_t begin, std::size_t end, double* workspace) {
     Job job = points.job(begin, end);
     if (self.phase != Phase::trial) {
       job.from = points.trial.data();
       job.to = points.committed.data();
     }
-    job.increments = strains.data();
+    self.strains.read_tensors(begin, end, self.strain_rows.data());
+    job.increments = self.strain_rows.data();
     job.workspace = workspace;
-    points.engine.tangents(elastic ? Tangent::continuum : kind, job, out.data());
+    points.engine.tangents(kind, job, out.data());
   });
 }
 

@@ -18,6 +18,9 @@ struct Batch::Implementation {
   /// Covers the points with chunks, on all threads.
   void for_chunks(const Chunk& chunk) const;
 
+  /// Writes the first six slots of each point as a row.
+  void read_tensors(const BlockedArray& array, double* out) const;
+
   std::size_t update(const Control* control, std::span<const double> increments);
 
   [[nodiscard]] const Material& material(std::size_t point) const {
@@ -37,6 +40,7 @@ struct Batch::Implementation {
   std::vector<Material> materials;
   Points points;
   BlockedArray strains;  ///< of the last update
+  Buffer strain_rows;    ///< the same, as a job takes them; only while tangents are computed
   Phase phase = Phase::plain;
   /// A solver that asked for the consistent tangent of one update will ask for that of the next,
   /// and it costs less along with the update than after it.

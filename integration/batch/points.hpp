@@ -24,6 +24,15 @@ class BlockedArray {
     const double* from = &values_[offset(row)];
     for (std::size_t s = 0; s < out.size(); ++s) out[s] = from[s * lanes_];
   }
+  /// The first six slots of each row from `begin` to `end`, to `out` + 6 row.
+  void read_tensors(std::size_t begin, std::size_t end, double* out) const {
+    const std::size_t stride = lanes_;
+    for (std::size_t row = begin; row < end; ++row) {
+      const double* from = &values_[offset(row)];
+      CLAYPLANE_UNROLL
+      for (std::size_t s = 0; s < 6; ++s) out[6 * row + s] = from[s * stride];
+    }
+  }
   void write(std::size_t row, std::span<const double> in) {
     double* to = &values_[offset(row)];
     for (std::size_t s = 0; s < in.size(); ++s) to[s * lanes_] = in[s];
@@ -40,8 +49,7 @@ class BlockedArray {
 
  private:
   [[nodiscard]] std::size_t offset(std::size_t row) const {
-    const std::size_t lane = row & (lanes_ - 1);  // lanes_ is a power of two
-    return (row - lane) * slots_ + lane;
+    return blocked_offset(row, slots_, lanes_);
   }
 
   std::size_t slots_ = 0;

@@ -5,9 +5,12 @@
 namespace clayplane {
 
 struct ContinuumKernel : Kernel {
+  /// These two leave NaN at the start of each tangent that the derivatives do not give.
   void (*advance)(const KernelSettings& settings, const Job& job) noexcept;
+  /// For one plain point whose strains are all given.
+  void (*advance_lone)(const KernelSettings& settings, const Job& job) noexcept;
   /// Writes 36 values for point i at `out` + 36 i: the stiffness of the states `job.from` for going
-  /// on along `job.increments`, which is the elastic one where they are zero.
+  /// on along `job.increments`, which is the elastic one where they are zero or null.
   void (*stiffness)(const KernelSettings& settings, const Job& job, double* out) noexcept;
 };
 

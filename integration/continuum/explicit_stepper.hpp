@@ -8,8 +8,10 @@
 
 #include <cstddef>
 
+#include "integration/continuum/crossing.hpp"
 #include "integration/continuum/plastic_rate.hpp"
 #include "integration/continuum/reversal.hpp"
+#include "integration/continuum/substep_shift.hpp"
 #include "integration/control/error_control.hpp"
 
 namespace clayplane {
@@ -26,11 +28,30 @@ struct Lanes {
   Substeps<T> substeps;
 };
 
+/// What the derivative of a substep needs to know of it: nothing but packs, with 1 for true.
+template <class Model, class T>
+struct TakenSubstep {
+  Verdict<T> verdict;
+  T size;
+  T is_accepted;
+  T start[Model::variable_count];  ///< after any reversal
+  T is_refined;                    ///< by the third stage
+  T on_surface[Model::mechanism_count];
+  T drift[Model::mechanism_count];
+  T slope[Model::mechanism_count];
+
+  // Only for a model that Reverses.
+  T reverses;
+  T opens;
+  T headings;
+};
+
 template <class Model, class T, class Drive>
 class ExplicitStepper {
  public:
-  CLAYPLANE_INLINE ExplicitStepper(Lanes<Model, T, Drive>& lanes, double tolerance)
-      : lanes_(lanes), tolerance_(tolerance) {}
+  CLAYPLANE_INLINE ExplicitStepper(Lanes<Model, T, Drive>& lanes, double tolerance,
+                                   TakenSubstep<Model, T>* taken)
+      : lanes_(lanes), tolerance_(tolerance), taken_(Drive::mixed ? nullptr : taken) {}
 
   CLAYPLANE_INLINE SubstepResult<T> attempt(const T& size, const MaskOf<T>& running) {
     const T* y = start();
@@ -68,15 +89,17 @@ class ExplicitStepper {
     if (any(refine)) third_stage(size, refine, scale, outcome);
 
     outcome.fault = either(outcome.fault, Model::fault(lanes_.constants, end_));
-    outcome.cut = first_crossing(running);
+    outcome.cut = first_crossing<Model>(running, lanes_.constants, end_, standing_, band());
     if constexpr (Reverses<Model>) {
       outcome.cut = min(outcome.cut, reversal_cut(running, first.course, second.course, scale));
     }
     if constexpr (Projects<Model>) Model::project(lanes_.constants, end_);
+    if (taken_ != nullptr) record(size, refine, outcome);
     return outcome;
   }
 
   CLAYPLANE_INLINE void accept(const MaskOf<T>& accepted, const T& done) {
+    if (taken_ != nullptr) taken_->is_accepted = select(accepted, T(1), T(0));
     if constexpr (Drive::mixed) {
       lanes_.drive.tally(accepted, lanes_.state, end_, to_engineering(strain_).data(), done);
     }
@@ -96,6 +119,26 @@ class ExplicitStepper {
   /// A reversal goes into a copy of the state, so that only an accepted substep keeps it.
   [[nodiscard]] CLAYPLANE_INLINE const T* start() const {
     return Reverses<Model> ? turned_ : lanes_.state;
+  }
+
+  CLAYPLANE_INLINE void record(const T& size, const MaskOf<T>& refined,
+                               const SubstepResult<T>& outcome) {
+    taken_->verdict = {lanes_.substeps, outcome.error, outcome.fault, outcome.cut};
+    taken_->size = size;
+    CLAYPLANE_UNROLL
+    for (std::size_t i = 0; i < Model::variable_count; ++i) taken_->start[i] = start()[i];
+    taken_->is_refined = select(refined, T(1), T(0));
+    CLAYPLANE_UNROLL
+    for (std::size_t m = 0; m < Model::mechanism_count; ++m) {
+      taken_->on_surface[m] = select(standing_.on_surface[m], T(1), T(0));
+      taken_->drift[m] = standing_.drift[m];
+      taken_->slope[m] = standing_.slope[m];
+    }
+    if constexpr (Reverses<Model>) {
+      taken_->reverses = select(standing_.reverses, T(1), T(0));
+      taken_->opens = select(standing_.opens, T(1), T(0));
+      taken_->headings = standing_.headings;
+    }
   }
 
   CLAYPLANE_INLINE void first_stage(const T& size, const MaskOf<T>& running, Rate<Model, T>& rate) {
@@ -162,37 +205,9 @@ class ExplicitStepper {
     return size;
   }
 
-  /// The fraction of the substep at which it first reaches a yield surface from inside, or 1.
-  [[nodiscard]] CLAYPLANE_INLINE T first_crossing(const MaskOf<T>& running) const {
-    T cut(1);
-    if constexpr (HasElasticRegion<Model>) {
-      CLAYPLANE_UNROLL
-      for (std::size_t m = 0; m < Model::mechanism_count; ++m) {
-        const MaskOf<T> inside = running && !standing_.on_surface[m];
-        if (any(inside)) cut = min(cut, crossing(m, inside));
-      }
-    }
-    return cut;
-  }
-
-  /// The fraction of the substep at which `lanes` that started inside surface m reach it, or 1.
-  [[nodiscard]] CLAYPLANE_INLINE T crossing(std::size_t m, const MaskOf<T>& lanes) const {
-    const Yield<T> end = Model::yield(lanes_.constants, end_, m);
-    const MaskOf<T> outside = lanes && end.value > band() * end.scale;
-    if (!any(outside)) return T(1);
-    // The later root of the parabola through both ends with the slope at the start. It also finds
-    // where a substep that unloads at first comes back to the surface.
-    const T gap = min(standing_.drift[m], T(0));
-    const T& slope = standing_.slope[m];
-    const T bend = end.value - gap - slope;
-    const T root = sqrt(max(slope * slope - 4.0 * bend * gap, T(0)));
-    const T fraction = select(slope > 0.0, -2.0 * gap / (slope + root),
-                              (root - slope) / max(bend + bend, T(1e-300)));
-    return select(outside, clamp(fraction, 1e-6, 0.999999), T(1));
-  }
-
   Lanes<Model, T, Drive>& lanes_;
   double tolerance_;
+  TakenSubstep<Model, T>* taken_;  ///< optional
   Standing<T, Model::mechanism_count> standing_;
   T turned_[Model::variable_count];  ///< only for a model that Reverses
   T end_[Model::variable_count];
@@ -201,8 +216,9 @@ class ExplicitStepper {
 
 /// Never inlined, so that a point meets the very same instructions in whichever vector it sits.
 template <class Model, class T, class Drive>
-[[gnu::noinline]] void explicit_substep(Lanes<Model, T, Drive>& lanes, double tolerance) {
-  ExplicitStepper<Model, T, Drive> stepper(lanes, tolerance);
+[[gnu::noinline]] void explicit_substep(Lanes<Model, T, Drive>& lanes, double tolerance,
+                                        TakenSubstep<Model, T>* taken = nullptr) {
+  ExplicitStepper<Model, T, Drive> stepper(lanes, tolerance, taken);
   substep(lanes.substeps, stepper);
 }
 

@@ -8,6 +8,7 @@
 #include <cstddef>
 
 #include "integration/continuum/explicit_stepper.hpp"
+#include "integration/continuum/lane_tangents.hpp"
 #include "integration/continuum/plastic_stiffness.hpp"
 #include "integration/kernels/job.hpp"
 
@@ -27,6 +28,7 @@ CLAYPLANE_INLINE void load_points(const Job& job, std::size_t first, T* constant
   CLAYPLANE_UNROLL
   for (std::size_t s = 0; s < Model::variable_count; ++s) state[s] = load<T>(y + s * block_lanes);
 
+  if (job.increments == nullptr) return;
   const double* rows = job.increments + 6 * first;
   if (first + lane_count<T> <= job.end) {
     load_rows(rows, increment);
@@ -37,7 +39,8 @@ CLAYPLANE_INLINE void load_points(const Job& job, std::size_t first, T* constant
   }
 }
 
-template <class Model, class T, class Drive>
+/// `Narrow` is one register of T.
+template <class Model, class T, class Narrow, class Drive>
 class LaneFiller {
  public:
   CLAYPLANE_INLINE LaneFiller(const Job& job, double tolerance)
@@ -50,7 +53,9 @@ class LaneFiller {
       const bool is_last = first + width >= job_.end && pooled_ == 0;
       for (bool worth_it = running != 0; worth_it;) {
         step(
-            tile_, [first](std::size_t i) __attribute__((always_inline)) { return first + i; });
+            tile_, tile_tangents_, [first](std::size_t i) __attribute__((always_inline)) {
+              return first + i;
+            });
         running = lane_bits(tile_.substeps.running());
         worth_it = is_last ? running != 0 : 4 * count(running) > 3 * width;
       }
@@ -62,6 +67,7 @@ class LaneFiller {
 
  private:
   using Vector = Lanes<Model, T, Drive>;
+  using Tangents = LaneTangents<Model, T, Narrow>;
   static constexpr std::size_t width = lane_count<T>;
   static constexpr unsigned every_lane = (1U << width) - 1;
 
@@ -73,10 +79,15 @@ class LaneFiller {
     return job_.end - first < width ? job_.end - first : width;
   }
 
+  [[nodiscard]] CLAYPLANE_INLINE bool has_tangents() const {
+    return !Drive::mixed && job_.tangents != nullptr;
+  }
+
   CLAYPLANE_INLINE void load_tile(std::size_t first) {
     load_points<Model>(job_, first, tile_.constants, tile_.state, tile_.drive.increment);
     tile_.substeps = Substeps<T>::fresh();
     tile_.substeps.screen(tile_.drive.increment);
+    if (has_tangents()) tile_tangents_.start(tile_.substeps.done);
     if constexpr (Drive::mixed) {
       tile_.drive.clear_tally();
       if (job_.shared_control && first != job_.begin) return;
@@ -89,7 +100,10 @@ class LaneFiller {
 
   /// One substep of a vector whose lane i holds the point `point_in(i)`.
   template <class PointIn>
-  CLAYPLANE_INLINE void step(Vector& lanes, const PointIn& point_in) {
+  CLAYPLANE_INLINE void step(Vector& lanes, Tangents& tangents, const PointIn& point_in) {
+    if constexpr (!Drive::mixed) {
+      if (has_tangents()) return tangents.substep(lanes, tolerance_);
+    }
     const T before = lanes.substeps.done;
     explicit_substep(lanes, tolerance_);
     if constexpr (Drive::mixed) {
@@ -122,6 +136,14 @@ class LaneFiller {
       CLAYPLANE_UNROLL
       for (std::size_t s = 0; s < 6; ++s) store(strains + s * block_lanes, strain_of(tile_)[s]);
     }
+    if (has_tangents()) {
+      tile_tangents_.write(
+          every_lane >> (width - filled(first)) & ~running, [&](std::size_t i)
+                                                                __attribute__((always_inline)) {
+                                                                  return job_.tangents +
+                                                                         36 * (first + i);
+                                                                });
+    }
     if (filled(first) == width && job_.progress == nullptr && all(tile_.substeps.status == 0.0)) {
       __builtin_memset(job_.status + first, 0, width);
       return;
@@ -142,6 +164,7 @@ class LaneFiller {
       if (job_.keep_partial) return;
     }
     if (status == Status::ok) return;
+    if (has_tangents()) job_.tangents[36 * point] = no_derivative;
     const std::size_t at = blocked_offset(point, Model::variable_count);
     for (std::size_t s = 0; s < Model::variable_count; ++s) {
       job_.to[at + s * block_lanes] = job_.from[at + s * block_lanes];
@@ -156,23 +179,29 @@ class LaneFiller {
     if (!pool_is_set_) {  // idle lanes must hold numbers, and must not be running
       pool_ = tile_;
       pool_.substeps.done = T(1);
+      if (has_tangents()) pool_tangents_.start(T(1));
       pool_is_set_ = true;
     }
     while (pooled_ == every_lane) step_pool();
     const std::size_t free = lowest(~pooled_);
-    const T* from = reinterpret_cast<const T*>(&tile_);
-    T* to = reinterpret_cast<T*>(&pool_);
-    _Pragma("GCC unroll 16") for (std::size_t s = 0; s < sizeof(Vector) / sizeof(T); ++s) {
-      set_lane(to[s], free, lane(from[s], i));
-    }
+    copy_lane<T>(pool_, free, tile_, i);
+    if (has_tangents()) pool_tangents_.copy_lane(free, tile_tangents_, i);
     points_[free] = first + i;
     pooled_ |= 1U << free;
   }
 
   [[gnu::noinline]] void step_pool() {
     step(
-        pool_, [this](std::size_t i) __attribute__((always_inline)) { return points_[i]; });
+        pool_, pool_tangents_, [this](std::size_t i) __attribute__((always_inline)) {
+          return points_[i];
+        });
     const unsigned running = lane_bits(pool_.substeps.running());
+    if (has_tangents() && pooled_ != running) {
+      pool_tangents_.write(
+          pooled_ & ~running, [&](std::size_t i) __attribute__((always_inline)) {
+            return job_.tangents + 36 * points_[i];
+          });
+    }
     for (unsigned ended = pooled_ & ~running; ended != 0; ended &= ended - 1) {
       const std::size_t i = lowest(ended);
       double* to = job_.to + blocked_offset(points_[i], Model::variable_count);
@@ -191,6 +220,8 @@ class LaneFiller {
 
   Vector tile_;
   Vector pool_;
+  Tangents tile_tangents_;
+  Tangents pool_tangents_;
   const Job& job_;
   double tolerance_;
   std::size_t points_[width];
@@ -202,10 +233,11 @@ class LaneFiller {
 template <class Model, class Wide, class T>
 void advance_points(const KernelSettings& settings, const Job& job) noexcept {
   if (job.controls == nullptr) {
-    LaneFiller<Model, Wide, StrainDrive<Wide>>(job, settings.tolerance).run();
+    LaneFiller<Model, Wide, T, StrainDrive<Wide>>(job, settings.tolerance).run();
   } else {
-    LaneFiller<Model, T, MixedDrive<T>>(job, settings.tolerance).run();
+    LaneFiller<Model, T, T, MixedDrive<T>>(job, settings.tolerance).run();
   }
+  leave_vector_code();
 }
 
 template <class Model, class T>
@@ -216,8 +248,8 @@ void stiffness_of_points(const KernelSettings& settings, const Job& job, double*
     T increment[6];
     T columns[6][6];
     load_points<Model>(job, first, constants, state, increment);
-    plastic_stiffness<Model>(constants, state, increment, surface_band * settings.tolerance,
-                             columns);
+    plastic_stiffness<Model>(constants, state, job.increments == nullptr ? nullptr : increment,
+                             surface_band * settings.tolerance, columns);
     for (std::size_t n = 0; n < lane_count<T> && first + n < job.end; ++n) {
       for (std::size_t i = 0; i < 6; ++i) {
         CLAYPLANE_UNROLL
@@ -227,6 +259,7 @@ void stiffness_of_points(const KernelSettings& settings, const Job& job, double*
       }
     }
   }
+  leave_vector_code();
 }
 
 }  // namespace clayplane

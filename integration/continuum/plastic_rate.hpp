@@ -88,7 +88,12 @@ struct Standing {
   MaskOf<T> on_surface[count];  ///< may yield during the substep
   T drift[count];               ///< f at the start, which yielding removes
   T slope[count];               ///< the first-order change of f, if this surface does not yield
-  Tensor<T> heading;            ///< of a surface that is a point; only for a model that Reverses
+
+  // Only for a model that Reverses.
+  MaskOf<T> reverses;
+  MaskOf<T> opens;    ///< its first surface starts as a point,
+  Tensor<T> heading;  ///< and grows this way,
+  T headings;         ///< after so many estimates
 };
 
 /// A state within `band` of a surface, relative to the stress, is on it unless the substep unloads.
@@ -168,6 +173,27 @@ CLAYPLANE_INLINE typename Model::template Local<T> linearised(const T* k, const 
 /// an error of its own, which no smaller substep would lessen.
 inline constexpr double least_correcting = 1e-7;
 
+template <class T>
+CLAYPLANE_INLINE T correcting_share(const T& size) {
+  return min(size * (1 / least_correcting), T(1));
+}
+
+template <bool mixed, class Model, class T, class Local, std::size_t count>
+CLAYPLANE_INLINE void set_change(const T* k, const T* y, const Local& local,
+                                 const Influence<T, count>& response, const T* multipliers,
+                                 Rate<Model, T>& rate) {
+  Tensor<T> stress = response.stress[0];
+  Tensor<T> strain = response.strain[0];
+  CLAYPLANE_UNROLL
+  for (std::size_t m = 0; m < count; ++m) {
+    stress = stress + multipliers[m] * response.stress[1 + m];
+    if constexpr (mixed) strain = strain + multipliers[m] * response.strain[1 + m];
+  }
+  put_tensor(rate.change, stress);
+  local.harden(k, y, multipliers, strain, rate.change);
+  if constexpr (mixed) rate.strain = strain;
+}
+
 /// The rates at state y. The `first` stage of a substep also decides its standing.
 template <class Model, class T, class Drive, std::size_t count>
 CLAYPLANE_INLINE void plastic_rate(bool first, const T* k, const T* y, const Drive& drive,
@@ -181,26 +207,16 @@ CLAYPLANE_INLINE void plastic_rate(bool first, const T* k, const T* y, const Dri
   T excess[count];
   CLAYPLANE_UNROLL
   for (std::size_t m = 0; m < count; ++m) {
-    excess[m] = conditions.load[m] + standing.drift[m] * min(size * (1 / least_correcting), T(1));
+    excess[m] = conditions.load[m] + standing.drift[m] * correcting_share(size);
   }
   const ActiveSet<T, count> active = active_set(conditions, standing.on_surface, excess);
   T multipliers[count];
   solve_multipliers(conditions, active, excess, multipliers);
-
-  Tensor<T> stress = response.stress[0];
-  Tensor<T> strain = response.strain[0];
-  CLAYPLANE_UNROLL
-  for (std::size_t m = 0; m < count; ++m) {
-    stress = stress + multipliers[m] * response.stress[1 + m];
-    if constexpr (Drive::mixed) strain = strain + multipliers[m] * response.strain[1 + m];
-  }
-  put_tensor(rate.change, stress);
-  local.harden(k, y, multipliers, strain, rate.change);
+  set_change<Drive::mixed>(k, y, local, response, multipliers, rate);
 
   const Status collapse = Drive::mixed ? Status::beyond_failure : Status::no_unique_response;
   rate.fault = select(active.collapses, T(code(collapse)), T(0));
   if constexpr (Drive::mixed) {
-    rate.strain = strain;
     rate.fault = select(response.singular, T(code(Status::singular_control)), rate.fault);
   }
   if constexpr (Reverses<Model>) {

@@ -9,27 +9,32 @@
 namespace clayplane {
 
 /// The stiffness by columns, for going on along an engineering strain increment. If that reverses
-/// the loading, it is the stiffness after the reversal.
+/// the loading, it is the stiffness after the reversal. Without an increment it is the elastic one.
 template <class Model, class T>
 CLAYPLANE_INLINE void plastic_stiffness(const T* k, const T* y, const T* increment, double band,
                                         T (&columns)[6][6]) {
   constexpr std::size_t count = Model::mechanism_count;
   StrainDrive<T> drive;
-  put_tensor(drive.increment, tensor_at(increment));
+  put_tensor(drive.increment, increment == nullptr ? Tensor<T>::zero() : tensor_at(increment));
   Standing<T, count> standing;
   T turned[Model::variable_count];
   if constexpr (Reverses<Model>) {
-    Rate<Model, T> rate;
-    rate_after_reversal<Model>(!no_lanes<T>(), k, y, drive, T(1), band, turned, standing, rate);
+    standing.heading = Tensor<T>::zero();
+    if (increment != nullptr) {
+      Rate<Model, T> rate;
+      rate_after_reversal<Model>(!no_lanes<T>(), k, y, drive, T(1), band, turned, standing, rate);
+      y = turned;
+    }
   }
 
-  const auto local = linearised<Model>(k, Reverses<Model> ? turned : y, standing.heading);
+  const auto local = linearised<Model>(k, y, standing.heading);
+  elastic_columns(local, columns);
+  if (increment == nullptr) return;
+
   const Influence<T, count> response = influence<count>(local, drive, T(1));
   const Consistency<T, count> conditions = consistency<false>(local, response);
   take_standing<Model>(local, conditions, band, standing);
   const ActiveSet<T, count> active = active_set(conditions, standing.on_surface, conditions.load);
-
-  elastic_columns(local, columns);
   for (T(&column)[6] : columns) {
     Tensor<T> stress = tensor_at(column);
     T load[count];

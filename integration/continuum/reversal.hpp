@@ -14,12 +14,12 @@ namespace clayplane {
 /// it starts from the predictor. Any heading converges as substeps shrink, but with the right one
 /// they need not: it saves some twenty of them at each reversal.
 template <class Model, class T, class Drive>
-[[gnu::noinline]] void open_point(const MaskOf<T>& reverses, MaskOf<T> open, const T* k,
-                                  const Drive& drive, const T& size, double band, T* y,
+[[gnu::noinline]] void open_point(const T* k, const Drive& drive, const T& size, double band, T* y,
                                   Standing<T, 2>& standing, Rate<Model, T>& rate) {
   constexpr int most_passes = 8;
   constexpr double settled = 3e-4;
-  Model::reverse(reverses, y);
+  MaskOf<T> open = standing.opens;
+  Model::reverse(standing.reverses, y);
   T change[Model::integrated_count];
   CLAYPLANE_UNROLL
   for (T& slot : change) slot = T(0);
@@ -30,8 +30,9 @@ template <class Model, class T, class Drive>
                                              pass == 0 ? change : rate.change);
     const Tensor<T> swing = heading - standing.heading;
     open = open && dot(swing, swing) > square(settled);
-    if (!any(pass == 0 ? open || reverses : open)) return;
+    if (!any(pass == 0 ? open || standing.reverses : open)) return;
     standing.heading = select(open, heading, standing.heading);
+    standing.headings += select(open, T(1), T(0));
     plastic_rate_apart<Model>(true, k, y, drive, size, band, standing, rate);
     open = open && rate.fault == 0.0;
   }
@@ -46,11 +47,12 @@ CLAYPLANE_INLINE void rate_after_reversal(const MaskOf<T>& lanes, const T* k, co
   CLAYPLANE_UNROLL
   for (std::size_t i = 0; i < Model::variable_count; ++i) turned[i] = y[i];
   standing.heading = Tensor<T>::zero();
+  standing.headings = T(0);
   plastic_rate_apart<Model>(true, k, turned, drive, size, band, standing, rate);
 
-  const MaskOf<T> reverses = lanes && rate.course.onward < 0.0;
-  const MaskOf<T> opens = reverses || (lanes && rate.course.is_point);
-  if (any(opens)) open_point<Model>(reverses, opens, k, drive, size, band, turned, standing, rate);
+  standing.reverses = lanes && rate.course.onward < 0.0;
+  standing.opens = standing.reverses || (lanes && rate.course.is_point);
+  if (any(standing.opens)) open_point<Model>(k, drive, size, band, turned, standing, rate);
 }
 
 /// The fraction of a substep that ends just past a reversal, or 1 if it holds none or ends near

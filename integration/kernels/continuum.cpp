@@ -5,15 +5,28 @@
 #include "integration/continuum/continuum_kernel.hpp"
 #include "integration/continuum/lane_filling.hpp"
 
-namespace clayplane::CLAYPLANE_MODEL {
+namespace clayplane {
+
+// Every kernel takes the substeps of a lone point from the scalar one.
+#ifdef CLAYPLANE_VECTOR
+extern
+#endif
+    template void
+    explicit_substep(Lanes<CLAYPLANE_MODEL::Model, double, StrainDrive<double>>&, double,
+                     TakenSubstep<CLAYPLANE_MODEL::Model, double>*);
+
+namespace CLAYPLANE_MODEL {
 
 using Real = Number<1>;
 using Wide = Number<Model::is_small ? 2 : 1>;
 
-constexpr ContinuumKernel kernel{
-    {make_continuum_stepper}, advance_points<Model, Wide, Real>, stiffness_of_points<Model, Real>};
+constexpr ContinuumKernel kernel{{make_continuum_stepper},
+                                 advance_points<Model, Wide, Real>,
+                                 advance_lone_point<Model, Real>,
+                                 stiffness_of_points<Model, Real>};
 
 extern const Kernel* const CLAYPLANE_FOR_ISA(kernel_);
 constinit const Kernel* const CLAYPLANE_FOR_ISA(kernel_) = &kernel;
 
-}  // namespace clayplane::CLAYPLANE_MODEL
+}  // namespace CLAYPLANE_MODEL
+}  // namespace clayplane

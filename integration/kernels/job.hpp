@@ -12,9 +12,11 @@ namespace clayplane {
 /// Points of a continuum model are stored in blocks of this many, variable by variable.
 inline constexpr std::size_t block_lanes = 16;
 
-/// Where slot 0 of a point lies in such an array.
-CLAYPLANE_INLINE std::size_t blocked_offset(std::size_t point, std::size_t slots) {
-  return (point - point % block_lanes) * slots + point % block_lanes;
+/// Where slot 0 of a point lies in such an array. `lanes` is a power of two.
+CLAYPLANE_INLINE std::size_t blocked_offset(std::size_t point, std::size_t slots,
+                                            std::size_t lanes = block_lanes) {
+  const std::size_t place = point & (lanes - 1);
+  return (point - place) * slots + place;
 }
 
 /// What one update under mixed control did to a point.
