@@ -57,6 +57,25 @@ ColumnName name_in_two_rows(const Heading& heading) {
                                                                                         : name;
 }
 
+/// "Deviator stress, q" gives one quantity's name and its symbol. Returns the name, or else `key`.
+std::string without_symbol(const std::string& key) {
+  if (is_usual_name(key)) return key;
+  for (std::size_t cut = 1; cut < key.size() && key.size() < 50; ++cut) {
+    std::string name = key.substr(0, cut);
+    std::string symbol = key.substr(cut);
+    if (name.size() < symbol.size()) std::swap(name, symbol);
+    for (const LabQuantity& quantity : quantities()) {
+      if (name.size() < 8 || !quantity.is_usual_name(name)) continue;
+      const bool shared = (quantity.name == "deviator" && symbol == "q") ||
+                          (quantity.name == "pore_pressure" && symbol == "u") ||
+                          (quantity.name == "cell_pressure" && symbol == "sigma3");
+      if (shared || quantity.is_usual_name(symbol) || listed(quantity.vague_names, symbol))
+        return name;
+    }
+  }
+  return key;
+}
+
 /// Some names are clear only beside another, or by their unit.
 void rename_by_company(ColumnNames& names, const DataSource& source) {
   const auto holds = [&](std::string_view quantity) {
@@ -76,11 +95,13 @@ void rename_by_company(ColumnNames& names, const DataSource& source) {
       source.units.contains("load") || (holds("displacement") && !holds("eps_11") && !holds("e"));
   for (ColumnName& name : names) {
     std::string& key = name.key;
-    const bool is_stress = find_scaled_unit(name.unit).has(Dimension::stress);
+    const ScaledUnit unit = find_scaled_unit(name.unit);
+    if (unit.has(Dimension::length) && find_quantity("eps_11").is_usual_name(key)) key = "disp";
+    if (unit.has(Dimension::force) && find_quantity("deviator").is_usual_name(key)) key = "force";
     if (simple_shear && key == "shearstrain") key = "gamma";
     if (axial_radial && listed("|sa|sr|sv|sh|", key)) key = "sigma" + key.substr(1);
-    if (listed("|s|t|", key) && !(s_and_t && is_stress)) key.clear();
-    if (force && key == "load" && !is_stress) key = "force";
+    if (listed("|s|t|", key) && !(s_and_t && unit.has(Dimension::stress))) key.clear();
+    if (force && key == "load" && !unit.has(Dimension::stress)) key = "force";
     if (name.effective && rank_by_name(find_quantity("cell_pressure"), name) > 0) key = "sigmar";
     name.effective = name.effective || listed("|consincf|esctincf|ctrdmees|", key);
   }
@@ -251,6 +272,7 @@ void refuse_rivals(const Match& match, const Table& table, const DataSource& sou
 std::vector<Match> match_columns(const Table& table, const DataSource& source) {
   ColumnNames names;
   for (const Heading& heading : table.headings()) names.push_back(name_in_two_rows(heading));
+  for (ColumnName& name : names) name.key = without_symbol(name.key);
   if (!name_axes(table, names) && source.columns.empty()) {
     throw InputError(
         "columns",

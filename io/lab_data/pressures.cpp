@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "clayplane/error.hpp"
 #include "io/lab_data/series.hpp"
@@ -32,11 +33,11 @@ Channel pore_pressure_named_u(Measurements& data, const Channels& channels) {
   const MeasuredColumn& u = *data.find("u");
   const double start = series::first(u.values);
   if (start < std::max(10.0, 0.25 * series::range(u.values))) return std::nullopt;
-  const series::View strain = data[data.has("eps_11")  ? "eps_11"
-                                   : data.has("eps_d") ? "eps_d"
-                                                       : "gamma_12"];
-  const bool unstrained =
-      std::abs(series::first(strain)) <= 0.02 * series::size(strain) && !std::isnan(u.values[0]);
+  constexpr std::array signs_of_shear{"eps_11", "eps_d", "gamma_12", "deviator", "q"};
+  const auto* const sign = std::find_if(signs_of_shear.begin(), signs_of_shear.end(),
+                                        [&](const char* name) { return data.has(name); });
+  const bool unstrained = sign != signs_of_shear.end() && !std::isnan(u.values[0]) &&
+                          std::abs(series::first(data[*sign])) <= 0.02 * series::size(data[*sign]);
   const Match& match = channels.match_of(u);
   if (listed(match.quantity->names, match.name.key)) return std::nullopt;  // it is called excess
   if (unstrained) return u;
@@ -175,11 +176,17 @@ class TotalStresses {
       data_->columns.push_back(
           {name, total.values, total.origin + ", effective by its values", total.sources});
     } else if (kind == StressKind::unknown) {
-      data_->hints.push_back(fmt::format(
-          "{}: {} is not used, since it may be total or effective; add one of these lines beside "
-          "'file':{}  # total{}  # effective",
-          data_->file, total.origin, channels_->line_to_take({{total.name, &total}}),
-          channels_->line_to_take({{name, &total}})));
+      const auto line = [&](std::string_view quantity, std::string_view meaning) {
+        return fmt::format("{}  # {}", channels_->line_to_take({{quantity, &total}}), meaning);
+      };
+      const bool from_zero = series::first(total.values) < 0.02 * series::highest(total.values);
+      data_->hints.push_back(
+          fmt::format("{}: {} is not used, since it may be total or effective; add one of these "
+                      "lines beside 'file':{}{}",
+                      data_->file, total.origin,
+                      from_zero ? line("deviator", "the deviator, since it starts at zero")
+                                : line(total.name, "total"),
+                      line(name, "effective")));
     } else if (pore_) {
       data_->columns.push_back(combined(name, 1, total, -1, *pore_,
                                         fmt::format("{}, less {}", total.origin, pore_->origin)));

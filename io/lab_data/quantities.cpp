@@ -43,7 +43,7 @@ constexpr std::array<LabQuantity, 32> known_quantities{{
     {"deviator", Dimension::stress,
      "|deviatorstress|deviatoricstress|devstress|stressdifference|principalstressdifference|"
      "sigma1sigma3|sigmaasigmar|s1s3|sigmad|ctrddev|",
-     "|ctrdpsd|"},
+     "|correcteddeviatorstress|ctrdpsd|"},
     {"eps_v", Dimension::strain,
      "|epsvol|volumetricstrain|volumestrain|volstrain|strainvolumetric|ctrdvol|", "|ev|evol|epsp|"},
     {"eps_d", Dimension::strain, "|epsq|epss|deviatoricstrain|deviatorstrain|shearstrain|", ""},
@@ -104,7 +104,10 @@ const LabQuantity& find_quantity(std::string_view name, std::string_view key) {
 }
 
 bool listed(std::string_view list, std::string_view key) {
-  return list.find(fmt::format("|{}|", key)) != npos;
+  for (std::size_t at = 1; !key.empty() && (at = list.find(key, at)) != npos; ++at) {
+    if (list[at - 1] == '|' && list.substr(at + key.size()).starts_with('|')) return true;
+  }
+  return false;
 }
 
 }  // namespace clayplane

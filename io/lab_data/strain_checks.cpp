@@ -82,7 +82,8 @@ void check_void_ratio(Measurements& data, const Channels& channels) {
   if (!(by_e > clear_strain) || !(by_strain > 0)) return;
   if (series::opposed(series::scaled(-1, e->values), strain->values))
     ask_for_sign(channels, *strain, "the void ratio");
-  if (by_strain < 0.2 * by_e || by_strain > 5 * by_e) {
+  if (series::opposed(e->values, strain->values) &&
+      (by_strain < 0.2 * by_e || by_strain > 5 * by_e)) {
     data.warnings.push_back(fmt::format(
         "{}: {} from {} spans {:.3g} %, but the void ratio gives {:.3g} %; check its unit",
         data.file, strain->name, strain->origin, 100 * by_strain, 100 * by_e));

@@ -26,6 +26,23 @@ Numbers sizes_of(Numbers values) {
   return values;
 }
 
+/// Whether much of the way to new extremes of strain is made against the stress. After anisotropic
+/// consolidation, the stress alone opposes it in unloading, and its change alone in softening.
+bool strains_against(series::View strain, series::View stress) {
+  const double start = series::first(stress);
+  const double clear = 0.1 * series::range(stress);
+  double low = series::first(strain);
+  double high = low;
+  double against = 0;
+  for (std::size_t i = 0; i < strain.size(); ++i) {
+    if (strain[i] > high && stress[i] < std::min(start, 0.0) - clear) against += strain[i] - high;
+    if (strain[i] < low && stress[i] > std::max(start, 0.0) + clear) against += low - strain[i];
+    low = std::fmin(low, strain[i]);
+    high = std::fmax(high, strain[i]);
+  }
+  return against > std::max(0.002, 0.2 * (high - low));
+}
+
 class StressChecks {
  public:
   StressChecks(Measurements& data, const Channels& channels) : data_(&data), channels_(&channels) {}
@@ -58,8 +75,7 @@ class StressChecks {
              {sizes_of(d), "has no sign", take("q", *deviator)},
              {series::scaled(-1, d),
               "has the other sign. If sigma_11 and sigma_33 are sorted by size, leave them out",
-              columns_line(channels_->table(), channels_->source(),
-                           {{"sigma_11", ""}, {"sigma_33", ""}})}});
+              leave_out_normal_stresses()}});
   }
 
   void check_q() const {
@@ -188,33 +204,44 @@ class StressChecks {
     const std::optional<MeasuredColumn> deviator = signed_deviator();
     const MeasuredColumn* strain = data_->find("eps_11");
     if (!deviator || strain == nullptr || !axisymmetric()) return;
-    const double size = series::size(deviator->values);
-    const double mean = series::size((*data_)[data_->has("p") ? "p" : "sigma_33"]);
-    if (!(series::range(strain->values) > 0.002) || size < 5 || size < 0.1 * mean) return;
-    const auto gives_work = [&](series::View stress) {
-      double work = 0;
-      for (std::size_t i = 1; i < stress.size(); ++i) {
-        const double step =
-            0.5 * (stress[i] + stress[i - 1]) * (strain->values[i] - strain->values[i - 1]);
-        work += std::isnan(step) ? 0 : step;
-      }
-      return work < -0.25 * series::size(stress) * series::range(strain->values);
-    };
-    // After anisotropic consolidation either alone can be negative: in unloading, or in softening.
-    if (!gives_work(deviator->values) || !gives_work(series::change(deviator->values))) return;
+    const series::View mean = (*data_)[data_->has("p") ? "p" : "sigma_33"];
+    const double span = series::range(deviator->values);
+    const bool compresses = series::highest(mean) - series::first(mean) > span;
+    if (!(span > 5) || span < 0.1 * series::size(mean) || compresses ||
+        !strains_against(strain->values, deviator->values)) {
+      return;
+    }
     std::string lines = channels_->line_to_sign(*strain, -1) + "  # the strain has the other sign";
-    if (!data_->has("deviator") && !data_->find("sigma_33")->sources.empty()) {
-      lines += channels_->line_to_take(
-                   {{"sigma_11", data_->find("sigma_33")}, {"sigma_33", data_->find("sigma_11")}}) +
-               "  # extension, with the principal stresses sorted by size";
-    } else {
+    const MeasuredColumn* radial = data_->find("sigma_33");
+    if (data_->has("deviator")) {
+      lines += channels_->line_to_sign(*deviator, -1) + "  # the stress has the other sign";
+      if (!channels_->match_of(*deviator).quantity->raw)
+        lines += take("q", *deviator) + "  # it has no sign";
+    } else if (!radial->sources.empty()) {
       lines +=
-          channels_->line_to_sign(*deviator, -1) + "  # the stress has the other sign, or none";
+          channels_->line_to_take({{"sigma_11", radial}, {"sigma_33", data_->find("sigma_11")}}) +
+          "  # sorted by size, and extension throughout";
+      lines += leave_out_normal_stresses() + "  # sorted by size, in cycles";
     }
     throw InputError("units", fmt::format("{}: the deviator, from {}, goes against eps_11, from "
                                           "{}, so the specimen would give out "
                                           "work; add one of these lines beside 'file':{}",
                                           data_->file, deviator->origin, strain->origin, lines));
+  }
+
+  /// Reports of triaxial tests often call the deviator the stress.
+  void check_axial_start() const {
+    const MeasuredColumn* axial = data_->find("sigma_11");
+    if (axial == nullptr || any_deviator() ||
+        channels_->source().apparatus != Apparatus::triaxial ||
+        channels_->match_of(*axial).chosen ||
+        !(series::first(axial->values) < 0.02 * series::highest(axial->values))) {
+      return;
+    }
+    data_->warnings.push_back(
+        fmt::format("{}: {} is read as the effective axial stress, but starts near zero; if it is "
+                    "the deviator, add beside 'file':{}",
+                    data_->file, axial->origin, take("deviator", *axial)));
   }
 
  private:
@@ -223,6 +250,11 @@ class StressChecks {
 
   [[nodiscard]] std::string take(std::string_view quantity, const MeasuredColumn& column) const {
     return channels_->line_to_take({{quantity, &column}});
+  }
+
+  [[nodiscard]] std::string leave_out_normal_stresses() const {
+    return columns_line(channels_->table(), channels_->source(),
+                        {{"sigma_11", ""}, {"sigma_33", ""}});
   }
 
   [[nodiscard]] bool axisymmetric() const {
@@ -292,42 +324,6 @@ class StressChecks {
 
 }  // namespace
 
-std::optional<std::size_t> disagreement(std::span<const double> a, std::span<const double> b) {
-  const double tolerance = 3 + 0.05 * std::fmax(series::size(a), series::size(b));
-  std::size_t compared = 0;
-  std::size_t beyond = 0;
-  std::size_t worst = 0;
-  double largest = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    const double difference = std::abs(a[i] - b[i]);
-    compared += std::isnan(difference) ? 0 : 1;
-    beyond += difference > tolerance ? 1 : 0;
-    if (difference > largest) worst = i;
-    largest = std::fmax(largest, difference);
-  }
-  return 20 * beyond > compared ? std::optional(worst) : std::nullopt;
-}
-
-void refuse_disagreement(const Channels& channels, const MeasuredColumn& given,
-                         const MeasuredColumn& expected, std::size_t row,
-                         const std::vector<const MeasuredColumn*>& others) {
-  const Table& table = channels.table();
-  std::vector<const MeasuredColumn*> all = others;
-  all.insert(all.begin(), &given);
-  std::string lines;
-  for (const MeasuredColumn* column : all) {
-    if (!column->sources.empty())
-      lines += fmt::format("{}  # {}", channels.line_to_leave_out(*column), column->origin);
-  }
-  throw InputError(
-      "columns",
-      fmt::format("{}:{}: {} from {} is {:.4g} kPa, but {} is {:.4g} kPa. Correct a unit with "
-                  "`units`, or leave "
-                  "out the column that is wrong with one of these lines beside 'file':{}",
-                  table.name(), table.line(channels.rows()[row]), given.name, given.origin,
-                  given.values[row], expected.origin, expected.values[row], lines));
-}
-
 void check_stresses(Measurements& data, const Channels& channels) {
   const StressChecks checks(data, channels);
   checks.drop_half_deviator();
@@ -338,6 +334,7 @@ void check_stresses(Measurements& data, const Channels& channels) {
   checks.check_p();
   checks.check_total_path();
   checks.check_work();
+  checks.check_axial_start();
 }
 
 }  // namespace clayplane

@@ -57,6 +57,10 @@ TEST(Checks, ColumnsThatAgreeRaiseNoQuestion) {
       {"Total axial stress (kPa),Total radial stress (kPa),Pore pressure (kPa)", "Acw"},
       {"Deviator (kPa),Mean stress (kPa),Pore pressure (kPa)", "dPw"},
       {"Deviator (kPa),Effective cell pressure (kPa)", "d3"},
+      {"Axial strain εa (%),\"Deviator stress, q (kPa)\",Mean effective stress p' (kPa),Pore "
+       "pressure u (kPa)",
+       "edpw"},
+      {"q,p,u", "dpw"},
       {"s' (kPa),t (kPa),du (kPa)", "stu"},
       {"p' = (σ1'+σ3')/2 (kPa),q [(σ1-σ3)/2] (kPa)", "st"},
       {"(σ1-σ3) (kPa),p' (kPa),σ1'/σ3',q/pa,p+u,Excess PWP (kPa),Pore pressure (kPa)", "dprrP0w"},
@@ -137,6 +141,14 @@ TEST(Checks, ShearingTakesWork) {
       answered(undrained("eps_11 (%),sigma1 (kPa),sigma3 (kPa)", "-13"), "sorted by size", 1);
   complete_axisymmetric(sorted);
   EXPECT_EQ(sorted["deviator"].back(), -90);
+  const std::string cycles =
+      "eps_11,sigma_11,sigma_33,q\n0,100,100,0\n0.02,140,80,60\n0.015,100,100,0\n-0.02,120,60,60\n";
+  EXPECT_FALSE(answered(cycles, "in cycles", 2).has("sigma_11"));
+  EXPECT_THAT(
+      measure_with(undrained("Strain (%),Stress (kPa)", "ed"), "stage = { test = 'triaxial' }")
+          .warnings,
+      ElementsAre(HasSubstr("columns = { deviator = \"Stress (kPa)\" }")));
+  EXPECT_NO_THROW(measure("eps_11,sigma_11,sigma_33\n0,50,65\n0.01,200,260\n0.02,400,520\n"));
   // Softening and unloading after anisotropic consolidation.
   EXPECT_NO_THROW(measure("eps_11,deviator\n0,80\n0.002,90\n0.02,40\n0.1,20\n"));
   EXPECT_NO_THROW(measure("eps_11,deviator\n0,80\n-0.002,50\n-0.005,20\n"));
@@ -150,6 +162,8 @@ TEST(Checks, StrainsAddUp) {
   EXPECT_THAT(measure(header + "5,-1.5,0.02\n10,-3.5,0.03\n").warnings,
               ElementsAre(HasSubstr("not the sum")));
   EXPECT_EQ(answered("eps_v,e\n0,1\n-0.05,0.9\n", "the void ratio")["eps_v"][1], 0.05);
+  EXPECT_THAT(measure("eps_v (%),e\n0,1\n0.05,0.9\n").warnings,
+              ElementsAre(HasSubstr("check its unit")));
   EXPECT_DOUBLE_EQ(answered("p,e\n50,120\n100,110\n", "no void ratio")["e"][1], 1.1);
   EXPECT_TRUE(measure("eps_11,eps_33,Shear strain (%)\n0,0,0\n0.1,-0.05,10\n").has("eps_d"));
   EXPECT_FALSE(measure("eps_11,eps_33,Shear strain (%)\n0,0,0\n0.1,-0.05,15\n").has("eps_d"));

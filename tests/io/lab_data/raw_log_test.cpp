@@ -15,6 +15,7 @@ TEST(RawLog, CorrectsTheAreaAtConstantVolumeInAnyUnit) {
            {"Stroke (0.01 mm),Force_N\n0,0\n1000,200\n", ""},
            {"Displacement (mm),Load (N)\n0,15\n10,215\n", "load_zero = 15"},
            {"Displacement (mm),Load (N)\n0,0\n-10,-200\n", "tension_positive = true"},
+           {"Axial strain (mm),Deviator stress (N)\n0,0\n10,200\n", ""},
            {"eps_11,Load (N)\n0,0\n0.1,200\n", ""},
            {"a,b\n0,0\n1000,-80\n",
             "columns = { displacement = 1, load = 2 }\nunits = { displacement = '0.01 mm', load = "
