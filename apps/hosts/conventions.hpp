@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "clayplane/types.hpp"
+#include "core/scalar.hpp"
 
 namespace clayplane::hosts {
 
@@ -36,7 +37,7 @@ struct Conventions {
     const double scale = 1 / stress_unit;
     if (count == 6 && !last_shears_swapped && !kelvin && !row_major) {
       // Abaqus's own case. Unrolled, it saves a tenth of a call of Cam-clay.
-#pragma GCC unroll 36
+      CLAYPLANE_UNROLL
       for (std::size_t k = 0; k < 36; ++k) host[k] = scale * tangent[6 * (k % 6) + k / 6];
       return;
     }

@@ -183,7 +183,8 @@ int model_number(const ModelDescription& model) {
 
 const ModelDescription* numbered_model(double number) {
   const auto models = all_models();
-  if (!(number >= 1 && number <= static_cast<double>(models.size()))) return nullptr;
+  const bool in_range = number >= 1 && number <= static_cast<double>(models.size());
+  if (!in_range) return nullptr;
   const auto whole = static_cast<std::size_t>(number);
   return static_cast<double>(whole) == number ? models[whole - 1] : nullptr;
 }

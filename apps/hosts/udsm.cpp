@@ -26,7 +26,8 @@ enum class Task : int {
 constexpr double undrained_poisson_ratio = 0.495;  // as in PLAXIS's examples
 /// Over the skeleton's bulk modulus. It counts only where the skeleton's Poisson's ratio is high.
 constexpr double least_water_stiffness = 30;
-constexpr int hardening_point = 3;  // among PLAXIS's kinds of plastic point
+constexpr int hardening_point = 3;    // among PLAXIS's kinds of plastic point
+constexpr double elastic_choice = 2;  // of `tangent`, the first of Props
 constexpr Vector6 no_strain{};
 
 /// The arguments of the tasks that work on a point.
@@ -49,6 +50,15 @@ class UdsmTasks {
   UdsmTasks(const HostMaterial& material, const UdsmPoint& point, const Caller& caller)
       : material_(material), point_(point), caller_(caller) {}
 
+  [[nodiscard]] Status perform(Task task) const {
+    if (task == Task::set_up) return set_up();
+    if (task == Task::stress) return stress();
+    if (task == Task::stiffness) stiffness(material_.props().tangent.value_or(Tangent::elastic));
+    if (task == Task::elastic_stiffness) stiffness(Tangent::elastic);
+    return Status::ok;
+  }
+
+ private:
   /// PLAXIS asks at the start of every phase, also for soil that has no stress yet.
   [[nodiscard]] Status set_up() const {
     if (vanishes(point_.sig0, 6) && point_.stvar0[statev::model] <= 0) return Status::ok;
@@ -74,7 +84,6 @@ class UdsmTasks {
     *point_.bulk_water = point_.undrained ? water_stiffness() : 0;
   }
 
- private:
   /// nStat is an output, which a host need not pass back. It has made the room that was asked for.
   Status update(const double* strain, const HostResults& results) const {
     return material_.update(
@@ -109,14 +118,22 @@ class UdsmTasks {
   const Caller& caller_;
 };
 
-const HostMaterial& udsm_material(int number, const double* props, const Caller& caller) {
-  const ModelDescription* model = numbered_model(number);
-  if (model == nullptr) {
-    throw InputError("model", fmt::format("the model's number is {} but must be from 1 to {}",
-                                          number, all_models().size()));
-  }
-  const std::size_t count = header_table(Interface::udsm).size() + slot_count(model->parameters);
-  return HostMaterial::select(Interface::udsm, *model, {props, count}, caller);
+const ModelDescription& udsm_model(int number) {
+  if (const ModelDescription* model = numbered_model(number)) return *model;
+  throw InputError("model", fmt::format("the model's number is {} but must be from 1 to {}", number,
+                                        all_models().size()));
+}
+
+const HostMaterial& udsm_material(const ModelDescription& model, const double* props,
+                                  const Caller& caller) {
+  const std::size_t count = header_table(Interface::udsm).size() + slot_count(model.parameters);
+  return HostMaterial::select(Interface::udsm, model, {props, count}, caller);
+}
+
+/// Only planes make it depend on the material, which a host may not have filled in when it asks.
+std::size_t state_count(const ModelDescription& model, const double* props, const Caller& caller) {
+  if (!model.plane_state.empty()) return udsm_material(model, props, caller).statev_size();
+  return statev::first_state + common_slots + total_slots(model.state);
 }
 
 std::vector<VariableInfo> udsm_parameters(int number) {
@@ -159,27 +176,23 @@ void user_mod(const int* task, const int* model, const int* undrained, const int
               double* swp, double* stvar, int* plastic, int* nstat, int* nonsymmetric,
               int* stress_dependent, int* time_dependent, int* is_tangent,
               const int* project_folder, const int* project_folder_length, int* abort) noexcept {
-  Caller caller{"UDSM", *element, *point};
+  Caller caller{"UDSM", element ? *element : 0, point ? *point : 0};
   if (project_folder && project_folder_length && *project_folder_length > 0) {
     caller.log_folder = {project_folder, static_cast<std::size_t>(*project_folder_length)};
   }
   const Outcome outcome = guarded_call(caller, [&] {
-    const HostMaterial& material = udsm_material(*model, props, caller);
-    const Tangent kind = material.props().tangent.value_or(Tangent::elastic);
-    const UdsmPoint arguments{*undrained == 1, sig0, swp0, stvar0, deps,   d,
-                              bulk_water,      sig,  swp,  stvar,  plastic};
-    const UdsmTasks tasks(material, arguments, caller);
-    switch (static_cast<Task>(*task)) {
-      case Task::set_up: return tasks.set_up();
-      case Task::stress: return tasks.stress();
-      case Task::stiffness: tasks.stiffness(kind); break;
-      case Task::elastic_stiffness: tasks.stiffness(Tangent::elastic); break;
-      case Task::count_state: *nstat = static_cast<int>(material.statev_size()); break;
-      case Task::describe_matrix:
-        *nonsymmetric = *stress_dependent = 1;
-        *time_dependent = 0;
-        *is_tangent = kind == Tangent::elastic ? 0 : 1;
-        break;
+    const ModelDescription& description = udsm_model(*model);
+    const auto asked = static_cast<Task>(*task);
+    if (asked == Task::count_state) {
+      *nstat = static_cast<int>(state_count(description, props, caller));
+    } else if (asked == Task::describe_matrix) {
+      *nonsymmetric = *stress_dependent = 1;
+      *time_dependent = 0;
+      *is_tangent = props[0] == elastic_choice ? 0 : 1;
+    } else {
+      const UdsmPoint arguments{*undrained == 1, sig0, swp0, stvar0, deps,   d,
+                                bulk_water,      sig,  swp,  stvar,  plastic};
+      return UdsmTasks(udsm_material(description, props, caller), arguments, caller).perform(asked);
     }
     return Status::ok;
   });

@@ -80,10 +80,10 @@ void reject_increment(const UmatCall& call, Outcome outcome) {
     put_stand_in_stiffness({.count = std::min<std::size_t>(call.stress.size(), 6)}, call.ddsdde);
   }
   if (call.pnewdt == nullptr || (is_bad && call.strains())) std::ranges::fill(call.stress, unset);
+  if (call.pnewdt == nullptr) return;
   // CalculiX passes -1, and cuts back only if it gets a positive value.
-  if (call.pnewdt != nullptr && !(*call.pnewdt >= 1e-6 && *call.pnewdt < pnewdt_after_failure)) {
-    *call.pnewdt = pnewdt_after_failure;
-  }
+  const bool is_cut_already = *call.pnewdt >= 1e-6 && *call.pnewdt < pnewdt_after_failure;
+  if (!is_cut_already) *call.pnewdt = pnewdt_after_failure;
 }
 
 /// Finds out a host that does not read PNEWDT, such as Incremental Driver, by watching one point

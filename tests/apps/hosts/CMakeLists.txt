@@ -19,3 +19,9 @@ add_test(NAME Umat.NeedsNoThreadRuntime COMMAND ${CMAKE_OBJDUMP} -p $<TARGET_FIL
 set_tests_properties(Umat.NeedsNoThreadRuntime PROPERTIES LABELS apps/hosts
                      PASS_REGULAR_EXPRESSION "NEEDED +libc\\."
                      FAIL_REGULAR_EXPRESSION "NEEDED +lib(gomp|omp|iomp|tbb)")
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+add_test(NAME cli.host_input COMMAND Python3::Interpreter -B -m unittest -v test_host_input
+         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+set_tests_properties(cli.host_input PROPERTIES LABELS apps/hosts ENVIRONMENT
+                     "CLAYPLANE=$<TARGET_FILE:clayplane_cli>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/apps/cli")

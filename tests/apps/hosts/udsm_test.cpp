@@ -71,6 +71,13 @@ TEST_P(EveryModel, TheUdsmAgreesWithTheUmat) {
   ASSERT_TRUE(udsm.perform(6, step) && udsm.perform(5));
   EXPECT_THAT(udsm.d, Pointwise(DoubleNear(1e-6), after(1, umat, no_step).ddsdde));
   EXPECT_THAT(udsm.matrix, ::testing::ElementsAre(1, 1, 0, 1));
+
+  StressPoint elastic(model, start, {{"tangent", "elastic"}});
+  ASSERT_TRUE(elastic.perform(3, step) && elastic.perform(5));
+  EXPECT_EQ(elastic.matrix[3], 0);
+  const Numbers matrix = elastic.d;
+  ASSERT_TRUE(elastic.perform(6));
+  EXPECT_EQ(elastic.d, matrix);
 }
 
 TEST_P(EveryModel, TheUdsmNamesItsParametersAndStateWithinFiftyProps) {
