@@ -30,16 +30,19 @@ void run_once(const Problem& problem, std::size_t test, const Laboratory& labora
               std::span<Specimen> specimens, std::span<SpecimenResult> results) {
   const bool pc_is_fitted = any_unknown(
       problem, test, [](const Unknown& unknown) { return unknown.name == "initial.pc"; });
-  const bool is_strength = problem.tests[test].test().strength.has_value();
-  const Recording recording{.curve = !is_strength, .cycles = false};
-  laboratory.run(specimens, recording, results);
+  const auto run = [&](std::span<const Specimen> some, std::span<SpecimenResult> into) {
+    if (problem.tests[test].test().strength) {
+      run_to_peaks(laboratory, some, into);
+    } else {
+      laboratory.run(some, {.cycles = false}, into);
+    }
+  };
+  run(specimens, results);
   for (std::size_t i = 0; i < specimens.size(); ++i) {
     const std::optional<InputError>& refusal = results[i].refusal;
-    if (pc_is_fitted && refusal && refusal->field() == "pc") {
-      specimens[i].initial.pc.reset();
-      results[i] = laboratory.run(specimens[i], recording);
-    }
-    if (is_strength && is_past_peak(results[i])) results[i].ending = Ending::finished;
+    if (!pc_is_fitted || !refusal || refusal->field() != "pc") continue;
+    specimens[i].initial.pc.reset();
+    run(specimens.subspan(i, 1), results.subspan(i, 1));
   }
 }
 

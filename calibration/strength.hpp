@@ -3,9 +3,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
-#include "lab/result.hpp"
+#include "lab/laboratory.hpp"
 #include "lab/stages/stage.hpp"
 
 namespace clayplane::calibration {
@@ -33,7 +34,9 @@ void check_gives(const Stage& stage, const Strength& strength);
 /// The stage, with the usual end of a strength test if it has none.
 Stage with_usual_end(Stage stage);
 
-/// Whether a specimen that stopped early had given its strength by then.
-bool is_past_peak(const SpecimenResult& result);
+/// As Laboratory::run(), but only as far as it takes to find the strengths. A specimen that fails
+/// after its peak counts as finished.
+void run_to_peaks(const Laboratory& laboratory, std::span<const Specimen> specimens,
+                  std::span<SpecimenResult> results);
 
 }  // namespace clayplane::calibration

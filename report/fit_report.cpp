@@ -1,6 +1,7 @@
 #include "report/fit_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -215,7 +216,8 @@ FitReport fit_report(const FitContents& fit) {
   if (!laws.empty()) add_figure("cement_laws", std::move(laws));
 
   page.section("Inputs and the material");
-  for (const std::string& line : fit.origins) page.paragraph(line);
+  if (!fit.origins.empty())
+    page.listing("The columns taken", fmt::format("{}", fmt::join(fit.origins, "\n")));
   page.listing("material.toml", fit.material_file);
   page.listing("The case", fit.case_text);
   report.page = page.html();

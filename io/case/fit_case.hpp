@@ -17,7 +17,7 @@ struct FitCase {
   calibration::Problem problem;
   std::vector<calibration::LawFit> laws;
   Node root;                          ///< the case, with a [[test]] for each of the problem's
-  std::vector<std::string> origins;   ///< lines that say which column was taken for what
+  std::vector<std::string> origins;   ///< for each file, which column was taken for what
   std::vector<std::string> warnings;  ///< about the files
   std::vector<std::filesystem::path> inputs;
 };

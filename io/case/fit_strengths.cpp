@@ -78,9 +78,9 @@ Node test_of_row(const Node& table, const StrengthRow& row, const std::string& n
 
 std::string origin_of(const StrengthTable& strengths) {
   std::string line = fmt::format("{}: {} strengths", strengths.file, strengths.rows.size());
-  for (const std::string& taken : strengths.taken) line += "; " + taken;
+  for (const std::string& taken : strengths.taken) line += "\n  " + taken;
   for (const std::string& heading : strengths.unused) {
-    line += (&heading == strengths.unused.data() ? "; not used: " : ", ") + heading;
+    line += (&heading == strengths.unused.data() ? "\n  not used: " : ", ") + heading;
   }
   return line;
 }

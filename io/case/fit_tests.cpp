@@ -52,10 +52,9 @@ bool stands_apart(const Node& test, const Node& root) {
 /// The axial stress that an unconfined test logs is a total stress, and so is the deviator.
 void take_axial_stress_as_deviator(Measurements& data) {
   for (const char* name : {"deviator", "q", "sigma_33", "p"}) {
-    if (!data[name].empty()) return;
+    if (data.has(name)) return;
   }
-  const auto axial = std::ranges::find(data.columns, "sigma_11", &MeasuredColumn::name);
-  if (axial != data.columns.end()) axial->name = "deviator";
+  if (MeasuredColumn* axial = data.find("sigma_11")) axial->name = "deviator";
 }
 
 std::string origin_of(const Measurements& data, const PreparedTest& prepared) {
@@ -64,8 +63,8 @@ std::string origin_of(const Measurements& data, const PreparedTest& prepared) {
                                  prepared.points());
   for (const std::vector<std::string>* names : {&test.control, &test.compare}) {
     for (const std::string& name : *names) {
-      line += fmt::format("; {} {} from {}", names == &test.control ? "follows" : "compares", name,
-                          std::ranges::find(data.columns, name, &MeasuredColumn::name)->origin);
+      line += fmt::format("\n  {} {} from {}", names == &test.control ? "follows" : "compares",
+                          name, data.find(name)->origin);
     }
   }
   return line;
@@ -175,22 +174,34 @@ class TestReader {
     if (window != nullptr) test_.window = read_window(*window);
     if (const Node* from = table_->find("from_first_row")) test_.from_first_row = from->flag();
 
-    Measurements data = files_->measurements(*table_);
+    Measurements data = files_->measurements(whole_table());
     if (stage.test == TestKind::unconfined) take_axial_stress_as_deviator(data);
     if (lab::is_axisymmetric(stage)) complete_axisymmetric(data);
     for (MeasuredColumn& column : data.columns)
       test_.readings[column.name] = std::move(column.values);
-    prepare();
+    prepare(data.hints);
     study_->origins.push_back(origin_of(data, study_->problem.tests.back()));
   }
 
-  void prepare() {
-    // Errors in stages that the test takes from the top of the case point there.
+  /// With the stages that it takes from the top of the case, so that errors in them point there.
+  [[nodiscard]] Node whole_table() const {
     Node whole = *table_;
     if (takes_common_stage(*table_, study_->root)) whole.items.push_back(study_->root.at("stage"));
+    return whole;
+  }
+
+  /// `hints` say how the file could give more.
+  void prepare(std::span<const std::string> hints = {}) {
     calibration::Problem& problem = study_->problem;
-    whole.locate(
-        [&] { problem.tests.emplace_back(std::move(test_), description_of(problem.material)); });
+    try {
+      problem.tests.emplace_back(std::move(test_), description_of(problem.material));
+    } catch (const InputError& error) {
+      std::string message = error.what();
+      if (error.field() == "file" || error.field() == "control" || error.field() == "compare") {
+        for (const std::string& hint : hints) message += "\n" + hint;
+      }
+      whole_table().blame(InputError(error.field(), message));
+    }
   }
 
   const Node* table_;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "clayplane/error.hpp"
 #include "core/names.hpp"
@@ -18,7 +17,7 @@ namespace {
 struct StrengthKey {
   std::string_view name;
   std::string_view unit;  ///< that of the case
-  /// Its usual names in lower case, with letters and digits only, each between bars.
+  /// Its usual names as ColumnName::key has them, each between bars.
   std::string_view names;
 
   [[nodiscard]] bool is_strength() const { return name == "qu" || name == "su"; }
@@ -33,9 +32,8 @@ std::vector<StrengthKey> strength_keys(const ParameterTable& parameters) {
        "|su|cu|undrainedstrength|undrainedshearstrength|undrainedshearstrengthsu|measuredsu|"},
       {"name", "",
        "|name|specimen|specimenid|specimenno|sample|sampleid|sampleno|id|label|mix|test|"},
-      {"p", "kPa", "|p|p0|peff|suction|consolidationpressure|effectiveconsolidationpressure|"},
-      {"sigma_11", "kPa",
-       "|sigma11|sigmav|sigmav0|verticaleffectivestress|effectiveverticalstress|"},
+      {"p", "kPa", "|p|p0|suction|consolidationpressure|"},
+      {"sigma_11", "kPa", "|sigma11|sigmav|sigmav0|verticalstress|"},
       {"k0", "", "|k0|"},
       {"pc", "kPa", "|pc|preconsolidationpressure|"},
       {"ocr", "", "|ocr|"},
@@ -58,25 +56,6 @@ std::vector<StrengthKey> strength_keys(const ParameterTable& parameters) {
   return keys;
 }
 
-/// Parts "qu (kPa)", "qu [kPa]", "qu_kPa" or "qu, kN/m2", and leaves letters and digits of the
-/// name.
-Heading plain_heading(Heading heading) {
-  const std::string_view text = heading.text;
-  std::size_t end = text.find_last_of("([");
-  if (end != npos && (text.back() == ')' || text.back() == ']')) {
-    if (heading.unit.empty()) heading.unit = trimmed(text.substr(end + 1, text.size() - end - 2));
-  } else {
-    end = text.find_first_of("_ ,/%", 1);
-    while (end != npos && find_unit(text.substr(text[end] == '%' ? end : end + 1)) == nullptr) {
-      end = text.find_first_of("_ ,/%", end + 1);
-    }
-    if (end != npos) heading.unit = trimmed(text.substr(text[end] == '%' ? end : end + 1));
-  }
-  std::string name = folded(text.substr(0, std::min(end, text.find_first_of("(["))));
-  std::erase_if(name, [](unsigned char c) { return c < 128 && std::isalnum(c) == 0; });
-  return {name, heading.unit};
-}
-
 struct StrengthColumn {
   StrengthKey key;
   std::size_t column = 0;
@@ -86,8 +65,8 @@ struct StrengthColumn {
 std::vector<std::size_t> columns_named(const Table& table, const StrengthKey& key) {
   std::vector<std::size_t> found;
   for (std::size_t column = 0; column < table.columns(); ++column) {
-    const std::string name = plain_heading(table.headings()[column]).text;
-    if (key.names.find("|" + name + "|") != npos) found.push_back(column);
+    const ColumnName name = name_of(table.headings()[column]);
+    if (!name.total && key.names.find("|" + name.key + "|") != npos) found.push_back(column);
   }
   return found;
 }
@@ -106,7 +85,7 @@ void check_keys_are_known(const DataSource& source, const std::vector<StrengthKe
 
 std::string unit_for(const DataSource& source, const StrengthKey& key, const Heading& heading) {
   if (const auto own = source.units.find(key.name); own != source.units.end()) return own->second;
-  const std::string stated = plain_heading(heading).unit;
+  const std::string stated = name_of(heading).unit;
   const auto common = source.units.find("stress");
   if (stated.empty() && key.unit == "kPa" && common != source.units.end()) return common->second;
   // Under its name in a case, a stress has its unit there.
@@ -210,7 +189,9 @@ void check_percentages(const Table& table, const StrengthColumn& taken,
 void describe_columns(const Table& table, std::span<const StrengthColumn> columns,
                       const DataSource& source, StrengthTable& strengths) {
   for (const StrengthColumn& taken : columns) {
-    const std::string_view unit = taken.unit.empty() ? taken.key.unit : taken.unit;
+    const Unit* known = find_unit(taken.unit);
+    const std::string_view unit =
+        known != nullptr && !known->name.empty() ? known->name : taken.key.unit;
     strengths.taken.push_back(fmt::format("{} from column '{}'{}{}", taken.key.name,
                                           excerpt(table.headings()[taken.column].text),
                                           unit.empty() ? "" : " in ", excerpt(unit)));
@@ -233,29 +214,12 @@ void describe_columns(const Table& table, std::span<const StrengthColumn> column
   }
 }
 
-std::vector<std::size_t> rows_where(const Table& table, const DataSource& source) {
-  std::vector<std::size_t> rows(table.rows());
-  for (std::size_t row = 0; row < rows.size(); ++row) rows[row] = row;
-  for (const auto& condition : source.where) {
-    const std::size_t column = find_column(table, condition.first, "where");
-    const std::optional<double> number = parse_number(condition.second, '.');
-    std::erase_if(rows, [&](std::size_t row) {
-      return !same_word(table.cell(row, column), condition.second) &&
-             !(number && table.number(row, column) == number);
-    });
-    if (!rows.empty()) continue;
-    throw InputError("where", fmt::format("{}: no row has '{}' under '{}'", table.name(),
-                                          excerpt(condition.second), excerpt(condition.first)));
-  }
-  return rows;
-}
-
 std::vector<bool> rows_kept_out(const Table& table, DataSource source, const KeptOut& kept_out) {
   std::vector<bool> kept(table.rows());
   for (const auto& [heading, value] : kept_out) {
     source.where = {{heading, value}};
     try {
-      for (const std::size_t row : rows_where(table, source)) kept[row] = true;
+      for (const std::size_t row : select_rows(table, source)) kept[row] = true;
     } catch (const InputError& error) {
       throw InputError("validation", error.what());
     }
@@ -269,7 +233,7 @@ StrengthTable read_strengths(const DataSource& source, const ParameterTable& par
                              const KeptOut& kept_out, std::size_t most_rows) {
   const Table table = read_table(source.file, source.table);
   const std::vector<StrengthColumn> columns = strength_columns(table, source, parameters);
-  std::vector<std::size_t> rows = rows_where(table, source);
+  std::vector<std::size_t> rows = select_rows(table, source);
   const std::size_t strength = columns[0].column;
   const std::size_t gaps =
       std::erase_if(rows, [&](std::size_t row) { return is_gap(table.cell(row, strength)); });
