@@ -1,52 +1,36 @@
 #!/usr/bin/env python3
-"""Fit every model to the Dutch soft clay, and print the tables of docs/validation.md.
+"""Fit every model to the Dutch soft clay, and print the tables of docs/measurements.md.
+
+Each triaxial test is left out in turn, and predicted from the other tests.
 
 Usage: CLAYPLANE_DATA=FOLDER validation/dutch_clay.py [PATH_TO_CLAYPLANE]
 
 FOLDER holds dutch-soft-clay/. Cases and results go to build/validation.
 """
 
-import csv
-import os
-import subprocess
-import sys
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-WORK = HERE.parent / "build/validation"
-JUDGED = "400 kPa"
+from support import HERE, WORK, Row, fit, percent, prepare, print_table, read
+
+# The first tests of dutch_tests.toml.
+TRIAXIAL = ["200 kPa", "400 kPa", "800 kPa"]
 
 
-def read(file: Path) -> list[dict[str, str]]:
-    with file.open() as stream:
-        return list(csv.DictReader(stream))
-
-
-def fit(program: str, model: Path) -> Path:
+def fit_without(model: Path, left_out: str | None) -> Path:
     case = WORK / model.name
     case.write_text(model.read_text() + (HERE / "dutch_tests.toml").read_text())
-    results = WORK / model.stem
-    subprocess.run([program, "fit", case, "-o", results, "--quiet"], check=True)
-    return results
+    if left_out is None:
+        return fit(case, f"{model.stem}-all")
+    number = TRIAXIAL.index(left_out) + 1
+    return fit(case, f"{model.stem}-without-{number}", f"test.{number}.validation=true")
 
 
-def row(cells: list[str]) -> str:
-    return "| " + " | ".join(cells) + " |"
+def errors_text(results: Path, name: str) -> str:
+    test = next(one for one in read(results / "misfits.csv") if one["test"] == name)
+    return f"{100 * float(test['misfit']):.1f}; {percent(float(test['peak_error']))}"
 
 
-def print_table(header: list[str], rows: list[list[str]]) -> None:
-    print(row(header), "|---" * len(header) + "|", *map(row, rows), "", sep="\n")
-
-
-def key_values(results: Path, column: str) -> list[str]:
-    """Of the test that was kept out: the largest q, the last q and the last p."""
-    points = [one for one in read(results / "comparison.csv") if one["test"] == JUDGED]
-    q = [float(one[column]) for one in points if one["quantity"] == "q"]
-    p = [float(one[column]) for one in points if one["quantity"] == "p"]
-    return [f"{value:.0f}" for value in (max(q), q[-1], p[-1])]
-
-
-def parameter_text(parameter: dict[str, str]) -> str:
+def parameter_text(parameter: Row) -> str:
     text = f"{parameter['name']} {float(parameter['value']):.3g}"
     if parameter["standard_error"]:
         text += f" ± {float(parameter['standard_error']):.2g}"
@@ -55,32 +39,27 @@ def parameter_text(parameter: dict[str, str]) -> str:
 
 
 def main() -> None:
-    data = Path(os.environ.get("CLAYPLANE_DATA", ""), "dutch-soft-clay").resolve()
-    if not data.is_dir():
-        sys.exit("Set CLAYPLANE_DATA to the folder that holds dutch-soft-clay/.")
-    default = HERE.parent / "build/release/clayplane"
-    program = sys.argv[1] if len(sys.argv) > 1 else str(default)
-    WORK.mkdir(parents=True, exist_ok=True)
-    (WORK / "data").unlink(missing_ok=True)
-    (WORK / "data").symlink_to(data)
-
-    fits = [fit(program, model) for model in sorted(HERE.glob("models/*.toml"))]
-    misfits = {one.name: read(one / "misfits.csv") for one in fits}
+    prepare("dutch-soft-clay")
+    models = sorted(HERE.glob("models/*.toml"))
     print_table(
-        ["Misfit, %", *(test["test"] for test in misfits[fits[0].name])],
+        ["Left out: misfit; peak error, %", *TRIAXIAL],
         [
-            [name, *(f"{100 * float(test['misfit']):.1f}" for test in tests)]
-            for name, tests in misfits.items()
+            [model.stem, *(errors_text(fit_without(model, name), name) for name in TRIAXIAL)]
+            for model in models
         ],
     )
+    fits = {model.stem: fit_without(model, None) for model in models}
+    tests = [*TRIAXIAL, "oedometer"]
     print_table(
-        [f"{JUDGED} test, kPa", "Largest q", "Last q", "Last p"],
-        [["measured", *key_values(fits[0], "measured")]]
-        + [[one.name, *key_values(one, "computed")] for one in fits],
+        ["All fitted: misfit; peak error, %", *tests],
+        [[model, *(errors_text(one, name) for name in tests)] for model, one in fits.items()],
     )
     print_table(
         ["Model", "Fitted values ± standard error"],
-        [[one.name, "; ".join(map(parameter_text, read(one / "parameters.csv")))] for one in fits],
+        [
+            [model, "; ".join(map(parameter_text, read(one / "parameters.csv")))]
+            for model, one in fits.items()
+        ],
     )
 
 
