@@ -48,6 +48,7 @@ inline constexpr std::size_t most_local_rows = 2'000;
 struct LocalHistory {
   double angle = 0;
   std::vector<PlaneReading> readings;  ///< one for each of SpecimenResult::local_rows
+  std::vector<PlaneReading> between;   ///< and for each of SpecimenResult::between_rows
 };
 
 enum class Ending : std::uint8_t {

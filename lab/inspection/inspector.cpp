@@ -24,6 +24,7 @@ Inspector::Inspector(const SpecimenBatch& batch, const Specimen& specimen,
     if (request.stage == 0) open(marks_.back());
   }
   if (specimen.detail != Detail::full) return;
+  refiner_.emplace(replay_, result);
 
   const std::size_t rows =
       planned_rows(*specimen.stages) +
@@ -107,6 +108,7 @@ void Inspector::follow(const Control& control, std::span<const double, 6> increm
     }
     if (mark.watch) find_crossing(mark, *mark.watch, progress.reached);
   }
+  if (refiner_) refiner_->follow(trace_, step_, progress.reached);
   // Only a tracer needs the substeps, and so the step once more.
   if (trace_.tracer) return replay_.advance(trace_, step_, 1);
   std::ranges::copy(state, trace_.state.begin());

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "lab/inspection/curve_refiner.hpp"
 #include "lab/inspection/step_replay.hpp"
 
 namespace clayplane::lab {
@@ -53,6 +54,7 @@ class Inspector {
   SpecimenResult* result_;
   ReplayState trace_;
   Step step_;
+  std::optional<CurveRefiner> refiner_;  ///< with full detail
   std::size_t stage_ = 0;
   std::size_t shear_stage_ = 0;  ///< 0 until it has begun
   std::vector<Mark> marks_;

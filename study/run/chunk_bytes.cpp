@@ -9,7 +9,7 @@ CLAYPLANE_SERIALISE(Rows, width, values)
 CLAYPLANE_SERIALISE(Rose, planes, young_modulus, loading_modulus)
 CLAYPLANE_SERIALISE(Outline, name, p, deviator)
 CLAYPLANE_SERIALISE(Snapshot, name, row, values, planes, roses, outlines)
-CLAYPLANE_SERIALISE(LocalHistory, angle, readings)
+CLAYPLANE_SERIALISE(LocalHistory, angle, readings, between)
 CLAYPLANE_SERIALISE(SpecimenResult, model, ending, status, refusal, peak_q, shear, stress_at_peak,
                     end, curve, cycles, between_rows, next_rows, moments, frames, local_rows,
                     local_histories, warnings)
