@@ -12,6 +12,7 @@ struct MeasuredCurve {
   std::string label;
   /// By the names, and in the units, of curves.csv. Columns are equally long; NaN is a gap.
   std::map<std::string, std::vector<double>, std::less<>> columns;
+  std::string lack;  ///< what its file lacks for a curve, as a message; empty if nothing
 };
 
 }  // namespace clayplane

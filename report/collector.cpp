@@ -1,12 +1,13 @@
 #include "report/collector.hpp"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <numbers>
+#include <ranges>
 
+#include "report/diagrams/diagrams.hpp"
 #include "report/html/document.hpp"
 
 namespace clayplane::report {
@@ -16,6 +17,7 @@ constexpr std::size_t most_sampled = 2000;
 /// Rows kept of each specimen for bands, and of all specimens together for lines.
 constexpr std::size_t band_rows = 200;
 constexpr std::size_t line_rows = 40'000;
+constexpr std::size_t most_diagram_lines = 100;
 
 /// The specimen that stands for one of equal runs of specimens. Its place in the run advances by
 /// the golden ratio, so that it never falls in step with a grid of combinations.
@@ -27,57 +29,14 @@ std::size_t sampled_in(std::size_t run, std::size_t count) {
   return from + static_cast<std::size_t>(share * (to - from));
 }
 
-/// Such as "cement = 9 %, p = 200 kPa". A name speaks for itself.
-std::string label_of(const std::vector<Value>& varied, const RunSetup& setup,
-                     const ModelDescription* model) {
-  std::string label;
-  for (std::size_t k = 0; k < setup.varied.size(); ++k) {
-    const std::string& key = setup.varied[k];
-    std::string part = value_text(varied[k]);
-    if (part.empty()) continue;
-    const bool is_name = std::holds_alternative<std::string>(varied[k]) &&
-                         std::isalpha(static_cast<unsigned char>(part[0])) != 0;
-    if (!is_name) {
-      const std::string_view unit = unit_of_key(key, model);
-      part = fmt::format("{} = {}{}{}", short_key(key, setup.varied), part, unit.empty() ? "" : " ",
-                         unit);
+void render_all(ReportFigures figures, const FigureOptions& options, RenderedFigures& rendered) {
+  for (auto& [topic, name, figure, caption, table] : figures) {
+    if (options.panel_size) {
+      figure.panel_width = (*options.panel_size)[0];
+      figure.panel_height = (*options.panel_size)[1];
     }
-    label += (label.empty() ? "" : ", ") + part;
-  }
-  return label;
-}
-
-/// Numbers the different values of a key, or of all the other keys, in the order of their coming.
-std::vector<std::size_t> levels(const std::vector<ReportedSpecimen>& specimens, std::size_t key,
-                                bool others) {
-  std::map<std::string, std::size_t> seen;
-  std::vector<std::size_t> numbers;
-  for (const ReportedSpecimen& specimen : specimens) {
-    std::string values;
-    for (std::size_t k = 0; k < specimen.varied.size(); ++k) {
-      if ((k != key) == others) values += value_text(specimen.varied[k]) + '\n';
-    }
-    numbers.push_back(seen.emplace(values, seen.size()).first->second);
-  }
-  return numbers;
-}
-
-/// Where there are more lines than colours, dashes tell one key's values and colours the rest.
-void choose_styles(std::vector<ReportedSpecimen>& specimens) {
-  for (ReportedSpecimen& specimen : specimens)
-    specimen.style = figures::line_style(specimen.number);
-  if (specimens.size() <= figures::colour_count) return;
-  for (std::size_t key = specimens[0].varied.size(); key-- > 0;) {
-    const std::vector<std::size_t> dashes = levels(specimens, key, false);
-    const std::vector<std::size_t> colours = levels(specimens, key, true);
-    const std::size_t dash_count = std::ranges::max(dashes) + 1;
-    const std::size_t colour_count = std::ranges::max(colours) + 1;
-    const bool is_grid = dash_count * colour_count == specimens.size();
-    if (!is_grid || dash_count > 3 || colour_count > figures::colour_count) continue;
-    for (std::size_t i = 0; i < specimens.size(); ++i) {
-      specimens[i].style = figures::line_style(dashes[i] * figures::colour_count + colours[i]);
-    }
-    return;
+    rendered.push_back({topic, "figures/" + name + ".svg", figures::render(figure),
+                        std::move(caption), std::move(table)});
   }
 }
 
@@ -85,18 +44,68 @@ SpecimenFigures draw_details(const DetailedSpecimen& detailed) {
   SpecimenFigures detail = {
       detailed.specimen.number, detailed.specimen.label, animate(detailed), {}};
   for (const auto draw : {rose_figures, surface_figures, plane_figures}) {
-    for (ReportFigure& figure : draw(detailed)) detail.figures.push_back(std::move(figure));
+    render_all(draw(detailed), detailed.setup.figures, detail.figures);
   }
   return detail;
+}
+
+/// The specimens of a diagram differ by design, so their percentiles would mean nothing.
+bool draws_lines(const RunSetup& setup) {
+  return setup.specimen_count <= (setup.figures.diagrams.empty() ? most_lines : most_diagram_lines);
+}
+
+bool is_drawn(const MeasuredCurve& measurement, const ReportFigure& figure) {
+  const auto is_it = [&](const figures::Series& series) {
+    return series.style.line == figures::Line::none && series.label == measurement.label &&
+           !series.x.empty();
+  };
+  return std::ranges::any_of(figure.figure.panels, [&](const figures::Panel& panel) {
+    const auto* chart = std::get_if<figures::Chart>(&panel);
+    return chart != nullptr && std::ranges::any_of(chart->series, is_it);
+  });
+}
+
+std::string why_not_drawn(const MeasuredCurve& measurement) {
+  if (!measurement.lack.empty()) return measurement.lack;
+  return fmt::format("The measurements {} are not drawn: no chart has two of their columns ({}).",
+                     measurement.label, fmt::join(std::views::keys(measurement.columns), ", "));
+}
+
+ReportFigures run_figures(const Specimens& started, const RunSetup& setup,
+                          std::vector<std::string>& warnings) {
+  if (started.empty()) return {};
+  ReportFigures all = diagram_figures(started, setup, warnings);
+  const auto add = [&](ReportFigures more) { std::ranges::move(more, std::back_inserter(all)); };
+  add(summary_figures(started, setup));
+  if (draws_lines(setup)) {
+    add(line_figures(started, setup, warnings));
+  } else {
+    add(band_figures(started, setup, warnings));
+    add(spread_figures(started, setup));
+  }
+  for (const MeasuredCurve& measurement : setup.measurements) {
+    const auto has_it = [&](const ReportFigure& figure) { return is_drawn(measurement, figure); };
+    if (std::ranges::none_of(all, has_it)) warnings.push_back(why_not_drawn(measurement));
+  }
+  return all;
+}
+
+/// Those that have a curve.
+Specimens started_of(const std::map<std::size_t, PlottedSpecimen>& specimens) {
+  Specimens started;
+  for (const auto& [number, specimen] : specimens) {
+    if (specimen.rows() > 0) started.emplace_back(specimen);
+  }
+  return started;
 }
 
 }  // namespace
 
 struct Collector::Data {
   RunSetup setup;
-  std::map<std::size_t, ReportedSpecimen> specimens;
-  /// Drawn as they come, because the drawings are far smaller than the frames behind them.
-  std::map<std::size_t, SpecimenFigures> details;
+  std::map<std::size_t, PlottedSpecimen> specimens;
+  /// By number. Drawn as they come, because the drawings are far smaller than their frames.
+  std::vector<SpecimenFigures> details;
 };
 
 Collector::Collector(RunSetup setup) : data_(std::make_unique<Data>(Data{std::move(setup)})) {}
@@ -123,55 +132,59 @@ void Collector::add(std::size_t index, const std::vector<Value>& varied,
                     std::string_view name) {
   if (!is_sampled(index)) return;
   const RunSetup& setup = data_->setup;
-  ReportedSpecimen specimen = reported_specimen(stages, result);
+  PlottedSpecimen specimen = plotted_specimen(stages, result);
   specimen.number = index;
   specimen.varied = varied;
   specimen.varied.resize(setup.varied.size(), std::string());
   if (is_detailed(index)) {
-    specimen.label = name.empty() ? label_of(specimen.varied, setup, result.model) : name;
+    specimen.label =
+        name.empty() ? varied_label(specimen.varied, setup.varied, result.model) : name;
     if (specimen.label.empty() && setup.specimen_count > 1) {
       specimen.label = fmt::format("specimen {}", index);
     }
     const bool has_snapshots = !result.moments.empty() || !result.frames.empty();
     if (specimen.rows() > 0 && has_snapshots) {
-      data_->details[index] = draw_details({specimen, result, setup});
+      std::vector<SpecimenFigures>& details = data_->details;
+      std::erase_if(details, [&](const SpecimenFigures& old) { return old.number == index; });
+      details.insert(std::ranges::lower_bound(details, index, {}, &SpecimenFigures::number),
+                     draw_details({specimen, result, setup}));
     }
   }
-  if (setup.specimen_count <= most_lines) {
+  if (draws_lines(setup)) {
+    // A legend of more lines than that would be larger than the figure.
+    if (setup.specimen_count > most_lines) specimen.label.clear();
     thin(specimen, line_rows / setup.specimen_count);
   } else {
     thin(specimen, band_rows);
-    keep_only_bands(specimen);
+    keep_only_bands(specimen, setup.figures);
   }
   data_->specimens[index] = std::move(specimen);
 }
 
+std::vector<std::string> Collector::warnings() const {
+  const FigureOptions& options = data_->setup.figures;
+  std::vector<std::string> found;
+  if (options.diagrams.empty() && options.charts.empty() && data_->setup.measurements.empty())
+    return found;
+  run_figures(started_of(data_->specimens), data_->setup, found);
+  return found;
+}
+
 std::vector<File> Collector::files(const RunOutcome& outcome) const {
   const RunSetup& setup = data_->setup;
-  std::vector<ReportedSpecimen> started;
-  for (const auto& [number, specimen] : data_->specimens) {
-    if (specimen.rows() > 0) started.push_back(specimen);
-  }
-  std::vector<SpecimenFigures> details;
-  for (const auto& [number, detail] : data_->details) details.push_back(detail);
-
-  ReportFigures figures;
-  if (!started.empty() && setup.specimen_count <= most_lines) {
-    choose_styles(started);
-    figures = line_figures(started, setup);
-  } else if (!started.empty()) {
-    figures = band_figures(started, setup);
-    for (ReportFigure& figure : spread_figures(started, setup))
-      figures.push_back(std::move(figure));
-  }
+  const Specimens started = started_of(data_->specimens);
+  std::vector<std::string> given_by_warnings;
+  RenderedFigures figures;
+  render_all(run_figures(started, setup, given_by_warnings), setup.figures, figures);
 
   std::vector<File> files;
-  for (const ReportFigure& figure : figures) files.push_back({figure.path(), figure.svg});
-  for (const SpecimenFigures& detail : details) {
-    for (const ReportFigure& figure : detail.figures) files.push_back({figure.path(), figure.svg});
-  }
-  files.push_back(
-      {"report.html", report_page({setup, outcome, data_->specimens, started, figures, details})});
+  const auto add_files = [&](const RenderedFigures& rendered) {
+    for (const RenderedFigure& figure : rendered) files.push_back({figure.path, figure.image.svg});
+  };
+  add_files(figures);
+  for (const SpecimenFigures& detail : data_->details) add_files(detail.figures);
+  files.push_back({"report.html", report_page({setup, outcome, data_->specimens, started, figures,
+                                               data_->details})});
   return files;
 }
 

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "clayplane/material.hpp"
+#include "lab/figure_options.hpp"
 #include "lab/measured_curve.hpp"
 #include "lab/result.hpp"
 #include "lab/stages/specimen.hpp"
@@ -29,6 +30,7 @@ struct RunSetup {
   std::vector<std::string> varied;  ///< keys, such as "material.cement"
   std::vector<MeasuredCurve> measurements;
   std::vector<Section> sections = {Section{}};  ///< as in the run's Recording
+  FigureOptions figures;
 };
 
 /// What is known after it, about all specimens.
@@ -39,9 +41,6 @@ struct RunOutcome {
   std::vector<std::pair<std::string, std::string>> facts;
   std::string case_text;  ///< shown folded away; may be empty
 };
-
-using Study = RunSetup;
-using Outcome = RunOutcome;
 
 struct File {
   std::string path;  ///< relative to the results, such as "figures/curves.svg" or "report.html"
@@ -65,6 +64,8 @@ class Collector {
   void add(std::size_t index, const std::vector<Value>& varied, std::span<const Stage> stages,
            const SpecimenResult& result, std::string_view name = {});
 
+  /// Of figures that cannot be drawn as the case asks; for RunOutcome::warnings.
+  [[nodiscard]] std::vector<std::string> warnings() const;
   /// Draws the figures and the page from the specimens added so far.
   [[nodiscard]] std::vector<File> files(const RunOutcome& outcome) const;
 

@@ -188,12 +188,13 @@ FitReport fit_report(const FitContents& fit) {
     std::replace(title.begin(), title.end(), '_', ' ');
     title[0] = static_cast<char>(title[0] - 'a' + 'A');
     const std::size_t columns = std::min<std::size_t>(panels.size(), 3);
-    const std::string& svg = report.figures[name] =
-        figures::to_svg({.title = title,
+    const figures::Image image =
+        figures::render({.title = title,
                          .panels = std::move(panels),
                          .columns = columns,
                          .heading = "Points are measured, lines computed"});
-    page.figure(svg, title, fmt::format("figures/{}.svg", name));
+    report.figures[name] = image.svg;
+    page.figure(image, title, fmt::format("figures/{}.svg", name));
   };
   for (const SharedAxes& group : groups_of(fit.problem.tests)) {
     std::vector<figures::Panel> panels;

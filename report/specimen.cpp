@@ -31,26 +31,75 @@ double direction_of(std::span<const double> row) {
   return std::atan2(2 * row[column::tau_12], difference) * 90 / std::numbers::pi;
 }
 
+/// The result's rows and the states between them, in the order of the test.
+std::vector<std::span<const double>> all_states(const SpecimenResult& result) {
+  std::vector<std::span<const double>> states;
+  std::size_t between = 0;
+  for (std::size_t row = 0; row < result.curve.size(); ++row) {
+    while (between < result.next_rows.size() && result.next_rows[between] == row) {
+      states.push_back(result.between_rows[between++]);
+    }
+    states.push_back(result.curve[row]);
+  }
+  return states;
+}
+
 /// The stresses give each step of the rotation but for half turns, which the plan then settles.
-std::vector<double> rotation_angles(const Rows& curve, std::span<const Stage> stages) {
+std::vector<double> rotation_angles(const SpecimenResult& result, std::span<const Stage> stages) {
   std::vector<double> planned(stages.size() + 1);
   for (std::size_t i = 0; i < stages.size(); ++i) {
     if (stages[i].test != TestKind::rotation) continue;
     planned[i + 1] = stages[i].angle.value_or(0) / with_defaults(stages[i]).rows.value_or(1);
   }
-  std::vector<double> angles(curve.size());
-  for (std::size_t row = 1; row < angles.size(); ++row) {
+  const Rows& curve = result.curve;
+  std::vector<double> angles = {0};
+  std::size_t between = 0;
+  for (std::size_t row = 1; row < curve.size(); ++row) {
     const double plan = planned.at(static_cast<std::size_t>(curve[row][column::stage]));
-    angles[row] = angles[row - 1];
-    if (plan == 0) continue;
-    const double step = direction_of(curve[row]) - direction_of(curve[row - 1]);
-    angles[row] += plan + std::remainder(step - plan, 180.0);
+    const double before = angles.back();
+    const auto turn_to = [&](std::span<const double> state, double expected) {
+      const double turn = direction_of(state) - direction_of(curve[row - 1]);
+      angles.push_back(before +
+                       (plan == 0 ? 0 : expected + std::remainder(turn - expected, 180.0)));
+    };
+    while (between < result.next_rows.size() && result.next_rows[between] == row) {
+      turn_to(result.between_rows[between++], angles.back() - before);
+    }
+    turn_to(curve[row], plan);
   }
   return angles;
 }
 
+ShearStage shear_stage_of(std::span<const Stage> stages, const SpecimenResult& result) {
+  const std::size_t number = last_shear_stage(stages);
+  const std::vector<double> stage = result.curve.column(column::stage);
+  const auto [first, last] = std::ranges::equal_range(stage, static_cast<double>(number));
+  if (number == 0 || first == last) return {};
+  const auto state_before = [&](auto row) {
+    const std::span<const double> state = result.curve[row - stage.begin() - 1];
+    return std::vector(state.begin(), state.begin() + column::common_count);
+  };
+  ShearStage shear = {stages[number - 1].cycle, state_before(first), state_before(last)};
+  if (!std::isnan(result.shear[shear_column::strain_at_peak])) {
+    shear.peak_stress = tensor_at(result.stress_at_peak.data());
+  }
+  for (std::size_t i = 0; i < result.cycles.size(); ++i) {
+    const std::span<const double> cycle = result.cycles[i];
+    if (cycle[cycle_column::stage] == number) shear.last_cycle.assign(cycle.begin(), cycle.end());
+  }
+  return shear;
+}
+
+figures::Trace critical_state_of(const SpecimenResult& result) {
+  const std::vector<Snapshot>& snapshots = result.frames.empty() ? result.moments : result.frames;
+  if (snapshots.empty()) return {};
+  const std::vector<Outline>& outlines = snapshots.back().outlines;
+  const auto found = std::ranges::find_if(outlines, is_critical_state);
+  return found == outlines.end() ? figures::Trace{} : outline_trace(snapshots.back(), found->name);
+}
+
 /// Counts the strains from the end of the preparation, and sums their steps from there.
-void count_strains(ReportedSpecimen& specimen) {
+void count_strains(PlottedSpecimen& specimen) {
   ColumnValues& curve = specimen.curve;
   const auto first_loaded = std::ranges::lower_bound(
       curve[column::stage], static_cast<double>(specimen.loading.first_stage));
@@ -59,6 +108,12 @@ void count_strains(ReportedSpecimen& specimen) {
     if (!is_strain(place)) continue;
     const double origin = curve[place][specimen.start];
     for (double& value : curve[place]) value -= origin;
+  }
+  // An invariant of the change is not the change of the invariant.
+  for (std::size_t row = 0; row < specimen.rows(); ++row) {
+    Vector6 change;
+    for (std::size_t i = 0; i < 6; ++i) change[i] = curve[column::eps_11 + i][row];
+    curve[column::eps_d][row] = shear_measure(from_engineering(change.data()));
   }
 
   const std::vector<double>& strain = curve[specimen.loading.pair.strain];
@@ -78,7 +133,7 @@ void keep_rows(ColumnValues& columns, const std::vector<std::size_t>& rows) {
   }
 }
 
-void thin_curve(ReportedSpecimen& specimen, std::size_t most) {
+void thin_curve(PlottedSpecimen& specimen, std::size_t most) {
   const std::size_t count = specimen.rows();
   if (count <= most) return;
   const std::vector<double>& stress = specimen.curve[specimen.loading.pair.stress];
@@ -94,11 +149,10 @@ void thin_curve(ReportedSpecimen& specimen, std::size_t most) {
   rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
   specimen.start = std::ranges::lower_bound(rows, specimen.start) - rows.begin();
   keep_rows(specimen.curve, rows);
-  keep_rows(specimen.variables, rows);
 }
 
 /// Keeps the early cycles, where most changes, and ever fewer of the later ones.
-void thin_cycles(ReportedSpecimen& specimen, std::size_t most) {
+void thin_cycles(PlottedSpecimen& specimen, std::size_t most) {
   if (specimen.cycle_count <= most) return;
   const double growth = std::pow(static_cast<double>(specimen.cycle_count), 1.0 / most);
   std::vector<std::size_t> rows;
@@ -110,50 +164,53 @@ void thin_cycles(ReportedSpecimen& specimen, std::size_t most) {
   keep_rows(specimen.cycles, rows);
 }
 
-bool changes(std::span<const ReportedSpecimen> specimens, std::size_t place, double by) {
-  return std::ranges::any_of(specimens, [&](const ReportedSpecimen& specimen) {
-    const std::span<const double> values = specimen.loaded(place);
-    return std::ranges::any_of(values, [&](double v) { return std::abs(v - values[0]) > by; });
-  });
-}
-
-std::vector<CurveAxes> compression_axes(const Loading& loading, const CurveAxes& path) {
-  const CurveAxes by_p = {"compression", column::p, column::e, true};
-  if (loading.test == TestKind::oedometer) {
-    return {{"compression_axial", column::sigma_11, column::e, true},
-            {"stress_strain", column::eps_11, column::sigma_11},
-            path,
-            by_p};
-  }
-  std::vector<CurveAxes> all_axes = {by_p,
-                                     {"stress_strain", column::eps_v, column::p},
-                                     {"strain_path", column::eps_33, column::eps_11}};
-  if (loading.test == TestKind::stress_ratio) all_axes.push_back(path);
-  return all_axes;
-}
-
 }  // namespace
 
-std::span<const double> ReportedSpecimen::loaded(std::size_t place) const {
+std::span<const double> PlottedSpecimen::loaded(std::size_t place) const {
   const std::span<const double> all = curve[place];
   return all.subspan(std::min(start, all.size()));
 }
 
-ReportedSpecimen reported_specimen(std::span<const Stage> stages, const SpecimenResult& result) {
-  ReportedSpecimen specimen = {.model = result.model,
-                               .status = std::string(status_name(result)),
-                               .ending = result.ok() ? "" : describe_ending(result),
-                               .peak_q = result.peak_q,
-                               .end = result.end,
-                               .cycle_count = result.cycles.size(),
-                               .loading = loading_of(stages)};
+std::optional<std::size_t> PlottedSpecimen::place_of(std::string_view name) const {
+  const std::optional<std::size_t> place = find_column(*model, name);
+  if (!place || *place < column::common_count) return place;
+  return *place - column::common_count + derived::count;
+}
+
+Quantity PlottedSpecimen::quantity(std::size_t place) const {
+  if (place >= derived::count) return model_quantity(model->outputs[place - derived::count]);
+  Quantity common = curve_quantity(place);
+  if (is_strain(place) && loading.first_stage > 1) common.symbol.insert(0, "Δ");
+  return common;
+}
+
+std::size_t PlottedSpecimen::progress() const {
+  return loading.test == TestKind::rotation ? derived::angle : loading.pair.strain;
+}
+
+PlottedSpecimen plotted_specimen(std::span<const Stage> stages, const SpecimenResult& result) {
+  const bool shears = last_shear_stage(stages) > 0;
+  PlottedSpecimen specimen = {
+      .model = result.model,
+      .status = std::string(status_name(result)),
+      .ending = result.ok() ? "" : describe_ending(result),
+      .peak_q = shears ? result.shear[shear_column::stage_peak_q] : result.peak_q,
+      .end = result.end,
+      .summary = result.shear,
+      .critical_state = critical_state_of(result),
+      .cycle_count = result.cycles.size(),
+      .loading = loading_of(stages)};
   if (result.curve.size() == 0) return specimen;
+  const std::vector<std::span<const double>> states = all_states(result);
+  specimen.shear = shear_stage_of(stages, result);
   for (std::size_t place = 0; place < result.curve.width; ++place) {
-    (place < column::common_count ? specimen.curve[place] : specimen.variables.emplace_back()) =
-        result.curve.column(place);
+    std::vector<double>& values =
+        place < column::common_count ? specimen.curve[place] : specimen.curve.emplace_back();
+    values.reserve(states.size());
+    for (const std::span<const double> state : states) values.push_back(state[place]);
   }
   count_strains(specimen);
-  specimen.curve[derived::angle] = rotation_angles(result.curve, stages);
+  specimen.curve[derived::angle] = rotation_angles(result, stages);
   if (specimen.cycle_count == 0) return specimen;
   for (std::size_t place = 0; place < cycle_column::count; ++place) {
     specimen.cycles.push_back(result.cycles.column(place));
@@ -164,99 +221,41 @@ ReportedSpecimen reported_specimen(std::span<const Stage> stages, const Specimen
   return specimen;
 }
 
-void thin(ReportedSpecimen& specimen, std::size_t rows) {
+void thin(PlottedSpecimen& specimen, std::size_t rows) {
   thin_curve(specimen, rows);
   thin_cycles(specimen, std::min<std::size_t>(rows / 2, 1000));
 }
 
-void keep_only_bands(ReportedSpecimen& specimen) {
-  std::vector<std::size_t> needed = {column::stage, column::p,     column::q,      column::deviator,
-                                     column::u,     column::eps_v, derived::travel};
-  for (const CurveAxes& axes : usual_axes({&specimen, 1}))
-    needed.insert(needed.end(), {axes.x, axes.y});
-  for (std::size_t place = 0; place < derived::count; ++place) {
-    if (std::ranges::count(needed, place) == 0) specimen.curve[place] = std::vector<double>();
-  }
-  specimen.variables = ColumnValues();
+std::size_t plotted_row(const SpecimenResult& result, std::size_t row) {
+  return row + (std::ranges::upper_bound(result.next_rows, row) - result.next_rows.begin());
 }
 
-double value_in(const Snapshot& snapshot, std::size_t place, const ReportedSpecimen& specimen,
+double value_in(const Snapshot& snapshot, std::size_t place, const PlottedSpecimen& specimen,
                 const SpecimenResult& result) {
-  if (place == derived::angle) {
-    // A moment may lie short of its row.
-    const double short_by =
-        direction_of(result.curve[snapshot.row]) - direction_of(snapshot.values);
-    return specimen.curve[place][snapshot.row] - std::remainder(short_by, 180.0);
-  }
-  return snapshot.values[place] - (is_strain(place) ? result.curve[specimen.start][place] : 0);
+  // A moment may lie short of its row.
+  const std::span<const double> row = result.curve[snapshot.row];
+  const double short_by =
+      place == derived::angle
+          ? std::remainder(direction_of(row) - direction_of(snapshot.values), 180.0)
+          : row[place] - snapshot.values[place];
+  return specimen.curve[place][plotted_row(result, snapshot.row)] - short_by;
 }
 
-bool CurveAxes::shows_preparation() const {
-  const auto is_state = [](std::size_t place) {
-    return !is_strain(place) && place < column::common_count;
-  };
-  return is_state(x) && is_state(y);
+bool is_critical_state(const Outline& outline) {
+  return outline.name.starts_with("critical state");
 }
 
-std::size_t shear_stress_of(std::span<const ReportedSpecimen> specimens) {
-  for (const ReportedSpecimen& specimen : specimens) {
-    if (specimen.loading.pair.stress == column::tau_12) return column::q;
-    for (std::size_t row = 0; row < specimen.rows(); ++row) {
-      const double deviator = specimen.curve[column::deviator][row];
-      if (deviator < -1e-3 * specimen.curve[column::p][row]) return column::deviator;
-    }
+figures::Trace outline_trace(const Snapshot& snapshot, std::string_view name) {
+  figures::Trace trace;
+  for (const Outline& outline : snapshot.outlines) {
+    if (outline.name != name) continue;
+    const double stretch = is_critical_state(outline) ? 1000 : 1;
+    for (const double p : outline.p) trace.x.push_back(stretch * p);
+    for (const double deviator : outline.deviator) trace.y.push_back(stretch * deviator);
+    trace.x.push_back(unset);
+    trace.y.push_back(unset);
   }
-  return column::q;
-}
-
-std::vector<std::size_t> responses_of(std::span<const ReportedSpecimen> specimens) {
-  std::vector<std::size_t> responses;
-  if (changes(specimens, column::u, 1e-4)) responses.push_back(column::u);
-  if (responses.empty() || changes(specimens, column::eps_v, 1e-7)) {
-    responses.push_back(column::eps_v);
-  }
-  return responses;
-}
-
-std::size_t progress_of(const ReportedSpecimen& specimen) {
-  return specimen.loading.test == TestKind::rotation ? derived::angle
-                                                     : specimen.loading.pair.strain;
-}
-
-std::vector<CurveAxes> usual_axes(std::span<const ReportedSpecimen> specimens) {
-  const Loading& loading = specimens.front().loading;
-  const CurveAxes path = {"stress_path", column::p, shear_stress_of(specimens)};
-  if (consolidates(loading.test)) return compression_axes(loading, path);
-
-  const std::size_t x = progress_of(specimens.front());
-  const CurveAxes compression = {"compression", column::p, column::e, true};
-  const bool shears =
-      loading.pair.stress >= column::tau_12 && loading.pair.stress <= column::tau_23;
-  std::vector<CurveAxes> all_axes;
-  if (loading.test == TestKind::rotation) {
-    all_axes = {{"shear_strain", x, column::gamma_12}, {"axial_strain", x, column::eps_11}};
-  } else {
-    all_axes = {{"stress_strain", x, shears ? loading.pair.stress : path.y}, path};
-  }
-  for (const std::size_t response : responses_of(specimens)) {
-    all_axes.push_back({response == column::u ? "pore_pressure" : "volume_change", x, response});
-  }
-  const CurveAxes shear_path = {"shear_path", column::sigma_11, column::tau_12};
-  if (loading.test == TestKind::rotation) {
-    all_axes.insert(all_axes.end(), {{"shear_stress", x, column::tau_12}, shear_path, path});
-    return all_axes;
-  }
-  if (loading.test == TestKind::simple_shear) {
-    all_axes.insert(all_axes.end(), {{"q_strain", x, column::q}, shear_path});
-  }
-  all_axes.push_back(compression);
-  return all_axes;
-}
-
-Quantity quantity_in(const ReportedSpecimen& specimen, std::size_t place) {
-  Quantity quantity = curve_quantity(place);
-  if (is_strain(place) && specimen.loading.first_stage > 1) quantity.symbol.insert(0, "Δ");
-  return quantity;
+  return trace;
 }
 
 }  // namespace clayplane::report

@@ -4,6 +4,10 @@
 
 #include <algorithm>
 
+#include "io/case/figure_options.hpp"
+
+#include "core/features.hpp"
+
 namespace clayplane {
 namespace {
 
@@ -54,12 +58,17 @@ void read_list(const Node& node, std::vector<Item>& items, const Read& read) {
 }
 
 OutputSettings read_output(const Node& table) {
-  table.allow({"curves", "report", "details", "moments", "sections", "angles", "frames"});
+  table.allow({"curves", "report", "details", "moments", "sections", "angles", "frames", "diagram",
+               "chart", "panel_size"});
   OutputSettings output;
+  output.figures = read_figure_options(table);
   Recording& recording = output.recording;
   for (const Node& entry : table.items) {
     if (entry.key == "curves") {
       output.curves = static_cast<CurveFormat>(entry.choice({"csv", "hdf5", "none"}));
+      if (output.curves == CurveFormat::hdf5 && !features::hdf5) {
+        entry.refuse(R"(cannot be "hdf5": this build of clayplane has no HDF5; use "csv")");
+      }
     }
     if (entry.key == "report") output.report = entry.flag();
     if (entry.key == "details") output.details = entry.count(0, most_specimens);
@@ -75,12 +84,12 @@ OutputSettings read_output(const Node& table) {
 
 MeasuredCurve read_measured(const Node& table, InputFiles& files) {
   table.allow(with_data_keys({"name"}));
-  const DataSource source = read_data_source(table);
-  Measurements data = table.locate([&] { return read_measurements(source); });
-  files.add(source.file);
+  Measurements data = files.measurements(table);
   complete_axisymmetric(data);
   const Node* name = table.find("name");
-  MeasuredCurve measured{name != nullptr ? name->text() : source.file.stem().string()};
+  MeasuredCurve measured;
+  measured.label = name != nullptr ? name->text() : table.at("file").file().stem().string();
+  measured.lack = no_curve_message(data);
   for (MeasuredColumn& column : data.columns)
     measured.columns[column.name] = std::move(column.values);
   return measured;

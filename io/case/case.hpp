@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "io/case/vary.hpp"
+#include "lab/figure_options.hpp"
 #include "lab/measured_curve.hpp"
 #include "lab/stages/specimen.hpp"
 
@@ -25,6 +26,7 @@ struct OutputSettings {
   /// So many specimens, from the first, have their planes, roses and local histories written.
   std::size_t details = 20;
   Recording recording;
+  FigureOptions figures;
 };
 
 struct Case {

@@ -16,18 +16,15 @@ constexpr const char* moving_colour = "#d55e00";
 constexpr std::array outline_lines = {Line::solid, Line::dashed, Line::dash_dot};
 
 /// Surfaces are drawn over the signed deviator, and so is the path unless that misses part of q.
-CurveAxes surface_axes(const ReportedSpecimen& specimen) {
+CurveAxes surface_axes(const PlottedSpecimen& specimen) {
   const auto same_size = [](double q, double deviator) {
     return q <= 1.001 * std::abs(deviator) + 1e-3;
   };
   const bool is_signed =
       specimen.model->outlines != nullptr &&
       std::ranges::equal(specimen.curve[column::q], specimen.curve[column::deviator], same_size);
-  return {"", column::p, is_signed ? column::deviator : shear_stress_of({&specimen, 1})};
+  return {"", column::p, is_signed ? column::deviator : shear_stress_of({specimen})};
 }
-
-/// The critical state is a pair of rays from the origin, which run on to the frame.
-bool is_guide(const Outline& outline) { return outline.name.starts_with("critical state"); }
 
 /// The names of the outlines, in the order of their first appearance.
 std::vector<const Outline*> kinds_of_outline(std::span<const Snapshot* const> snapshots) {
@@ -40,43 +37,33 @@ std::vector<const Outline*> kinds_of_outline(std::span<const Snapshot* const> sn
   return kinds;
 }
 
-/// All pieces of that name, with gaps between them.
-Trace outline_trace(const Snapshot& snapshot, std::string_view name) {
-  Trace trace;
-  for (const Outline& outline : snapshot.outlines) {
-    if (outline.name != name) continue;
-    const double stretch = is_guide(outline) ? 1000 : 1;
-    for (const double p : outline.p) trace.x.push_back(stretch * p);
-    for (const double deviator : outline.deviator) trace.y.push_back(stretch * deviator);
-    trace.x.push_back(unset);
-    trace.y.push_back(unset);
-  }
-  return trace;
-}
-
 Style outline_style(const Outline& outline, std::size_t kind, const std::string& colour) {
-  if (is_guide(outline)) return {.colour = "#333333", .line = Line::dotted, .width = 1.2};
+  if (is_critical_state(outline)) return {.colour = "#333333", .line = Line::dotted, .width = 1.2};
   return {.colour = colour, .line = outline_lines[kind % outline_lines.size()], .width = 1.3};
 }
 
 /// Empty before the loading starts, on a chart that does not show the preparation.
 Trace position(const DetailedSpecimen& detailed, const CurveAxes& axes, const Snapshot& snapshot) {
-  const ReportedSpecimen& specimen = detailed.specimen;
-  if (snapshot.row < specimen.start && !axes.shows_preparation()) return {};
+  const PlottedSpecimen& specimen = detailed.specimen;
+  if (plotted_row(detailed.result, snapshot.row) < specimen.start && !axes.shows_preparation())
+    return {};
   const auto value = [&](std::size_t place) {
     return curve_quantity(place).factor * value_in(snapshot, place, specimen, detailed.result);
   };
   return {{value(axes.x)}, {value(axes.y)}};
 }
 
-/// The specimen's own line, unnamed. A long one is thinned, since every specimen's page part has
-/// it.
-Chart own_curve(const ReportedSpecimen& specimen, const CurveAxes& axes, const Style& style) {
-  ReportedSpecimen thinned = specimen;
-  thinned.label.clear();
-  thin(thinned, 4000);
+/// The specimen's own line, unnamed. A long one is thinned, since the page has it several times.
+Chart own_curve(const PlottedSpecimen& specimen, const CurveAxes& axes, const Style& style) {
+  PlottedSpecimen line = {.loading = specimen.loading, .start = specimen.start};
+  line.cycle_count = specimen.cycle_count;
+  for (const std::size_t place :
+       {std::size_t{column::stage}, specimen.loading.pair.stress, axes.x, axes.y}) {
+    line.curve[place] = specimen.curve[place];
+  }
+  thin(line, 4000);
   Chart chart = empty_chart(axes, specimen);
-  add_curve(chart, axes, thinned, style);
+  add_curve(chart, axes, line, style);
   return chart;
 }
 
@@ -100,11 +87,14 @@ class Animator {
 
   [[nodiscard]] Animation animation() const {
     if (frames_.empty()) return {};
-    const CurveAxes main = usual_axes({&detailed_.specimen, 1}).front();
+    const CurveAxes main = usual_axes({detailed_.specimen}).front();
     std::vector<Panel> roses;
     if (!frames_[0]->roses.empty()) {
       for (const RoseQuantity& quantity : main_rose_quantities(frames_[0]->roses[0])) {
-        roses.emplace_back(rose(quantity));
+        const auto shows = [&](const Snapshot* frame) {
+          return quantity.largest(frame->roses[0]) > 0;
+        };
+        if (std::ranges::any_of(frames_, shows)) roses.emplace_back(rose(quantity));
       }
     }
     // With two rows, each starts with a curve.
@@ -117,7 +107,7 @@ class Animator {
                          curve(surface_axes(detailed_.specimen), true));
     figure.panels.insert(figure.panels.begin(), curve(main, false));
 
-    Animation animation = {to_svg(figure), {}};
+    Animation animation = {render(figure), {}};
     for (const Snapshot* frame : frames_) animation.readings.push_back(reading(*frame, main));
     return animation;
   }
@@ -141,7 +131,7 @@ class Animator {
       chart.series.push_back(
           moving(std::string(name), outline_style(*kinds[k], k, moving_colour),
                  [&](const Snapshot& frame) { return outline_trace(frame, name); }));
-      chart.series.back().guide = is_guide(*kinds[k]);
+      chart.series.back().guide = is_critical_state(*kinds[k]);
     }
     chart.series.push_back(
         moving("at the slider", {moving_colour, Line::none, Marker::dot},
@@ -153,13 +143,13 @@ class Animator {
     PolarChart chart = quantity.empty_chart(detailed_.setup.sections[0]);
     Series now = moving("", {moving_colour},
                         [&](const Snapshot& frame) { return quantity.trace(frame.roses[0]); });
-    chart.series.push_back({"at the start", now.frames[0].x, now.frames[0].y, moment_style(0)});
+    chart.series.push_back({"at the start", now.frames[0].x, now.frames[0].y, rose_style(0)});
     chart.series.push_back(std::move(now));
     return chart;
   }
 
   [[nodiscard]] std::string reading(const Snapshot& frame, const CurveAxes& main) const {
-    const ReportedSpecimen& specimen = detailed_.specimen;
+    const PlottedSpecimen& specimen = detailed_.specimen;
     std::string text = frame.name;
     const auto add = [&](const std::string& part) { text += (text.empty() ? "" : " · ") + part; };
     if (frame.values[column::stage] > 0 && specimen.curve[column::stage].back() > 1) {
@@ -170,7 +160,7 @@ class Animator {
     if (position(detailed_, main, frame).x.empty()) places = {surface_axes(specimen).y};
     if (main.x != column::p) places.push_back(column::p);
     for (const std::size_t place : places) {
-      add(quantity_in(specimen, place).reading(value_in(frame, place, specimen, detailed_.result)));
+      add(specimen.quantity(place).reading(value_in(frame, place, specimen, detailed_.result)));
     }
     return text;
   }
@@ -186,14 +176,15 @@ ReportFigures surface_figures(const DetailedSpecimen& detailed) {
   moments.reserve(detailed.result.moments.size());
   for (const Snapshot& moment : detailed.result.moments) moments.push_back(&moment);
   const std::vector<const Outline*> kinds = kinds_of_outline(moments);
-  if (kinds.empty()) return {};
+  const auto is_surface = [](const Outline* kind) { return !is_critical_state(*kind); };
+  if (std::ranges::none_of(kinds, is_surface)) return {};
 
   const CurveAxes axes = surface_axes(detailed.specimen);
   Chart chart = own_curve(detailed.specimen, axes, {.colour = "#000000"});
   chart.series.back().label = "stress path";
   for (std::size_t k = 0; k < kinds.size(); ++k) {
     // The legend names each kind of line once, in grey, and each colour by its moment.
-    const bool guide = is_guide(*kinds[k]);
+    const bool guide = is_critical_state(*kinds[k]);
     chart.series.push_back(
         {.label = std::string(kinds[k]->name), .style = outline_style(*kinds[k], k, "#777777")});
     for (std::size_t i = guide ? moments.size() - 1 : 0; i < moments.size(); ++i) {
@@ -210,7 +201,7 @@ ReportFigures surface_figures(const DetailedSpecimen& detailed) {
                             {moment_style(i).colour, Line::none, Marker::dot}});
   }
   const Figure figure = {
-      .title = "Surfaces", .panels = {chart}, .panel_width = 640, .panel_height = 440};
+      .title = "Surfaces", .panels = {chart}, .panel_width = 460, .panel_height = 400};
   return {
       detailed.finish_figure(Topic::surfaces, "surfaces", figure,
                              "The model's surfaces, in the colour of each moment. They are cut for "

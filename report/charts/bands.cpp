@@ -39,10 +39,11 @@ bool never_turns_back(std::span<const double> x) {
 }
 
 /// Where the percentiles are taken.
-std::vector<double> stations(const std::vector<Profile>& profiles, const Axis& axis) {
+std::vector<double> stations(const std::vector<Profile>& profiles, const Axis& axis,
+                             double factor) {
   Extent extent = {axis.scale};
-  for (const Profile& profile : profiles)
-    extent.add(std::array{profile.x.front(), profile.x.back()});
+  for (const Profile& profile : profiles) extent.add(profile.x);
+  if (axis.range) extent = {axis.scale, (*axis.range)[0] / factor, (*axis.range)[1] / factor};
   constexpr int steps = 150;
   std::vector<double> all;
   for (int i = 0; i <= steps && !extent.empty(); ++i) {
@@ -60,7 +61,7 @@ void add_bands(Chart& chart, const std::vector<Profile>& profiles, double x_fact
   constexpr std::array shares = {0.05, 0.25, 0.5, 0.75, 0.95};
   std::vector<double> x;
   std::array<std::vector<double>, shares.size()> levels;
-  for (const double where : stations(profiles, chart.x)) {
+  for (const double where : stations(profiles, chart.x, x_factor)) {
     std::vector<double> values;
     for (const Profile& profile : profiles) {
       if (const double y = profile.at(where); std::isfinite(y)) values.push_back(y_factor * y);
@@ -81,9 +82,9 @@ void add_bands(Chart& chart, const std::vector<Profile>& profiles, double x_fact
 }
 
 /// Whether the specimens that finish all do so at one value of a column, as if it were the target.
-bool is_target(std::span<const ReportedSpecimen> specimens, std::size_t place) {
+bool is_target(const Specimens& specimens, std::size_t place) {
   Extent ends;
-  for (const ReportedSpecimen& specimen : specimens) {
+  for (const PlottedSpecimen& specimen : specimens) {
     if (specimen.ending.empty() && !specimen.curve[place].empty())
       ends.add(specimen.curve[place].back());
   }
@@ -91,10 +92,10 @@ bool is_target(std::span<const ReportedSpecimen> specimens, std::size_t place) {
 }
 
 /// Every quantity of the usual charts, over one that advances steadily in every specimen.
-std::vector<CurveAxes> band_axes(std::span<const ReportedSpecimen> specimens) {
+std::vector<CurveAxes> band_axes(const Specimens& specimens) {
   const std::vector<CurveAxes> usual = usual_axes(specimens);
   const auto advances = [&](std::size_t place) {
-    return std::ranges::all_of(specimens, [&](const ReportedSpecimen& specimen) {
+    return std::ranges::all_of(specimens, [&](const PlottedSpecimen& specimen) {
       return never_turns_back(specimen.loaded(place));
     });
   };
@@ -108,6 +109,7 @@ std::vector<CurveAxes> band_axes(std::span<const ReportedSpecimen> specimens) {
   std::vector<CurveAxes> all_axes;
   const auto add = [&](std::size_t y) {
     if (y == base.x || std::ranges::count(all_axes, y, &CurveAxes::y) > 0) return;
+    if (!all_axes.empty() && !changes(specimens, y)) return;
     all_axes.push_back({"", base.x, y, base.log_x});
   };
   for (const CurveAxes& axes : usual) {
@@ -117,30 +119,61 @@ std::vector<CurveAxes> band_axes(std::span<const ReportedSpecimen> specimens) {
   return all_axes;
 }
 
-ReportFigure curve_bands(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
-  std::vector<Panel> panels;
-  for (const CurveAxes& axes : band_axes(specimens)) {
-    std::vector<Profile> profiles;
-    for (const ReportedSpecimen& specimen : specimens) {
-      const Profile profile = {specimen.loaded(axes.x), specimen.loaded(axes.y)};
-      if (!profile.x.empty() && !profile.y.empty()) profiles.push_back(profile);
-    }
-    Chart chart = empty_chart(axes, specimens.front());
-    add_bands(chart, profiles, curve_quantity(axes.x).factor, curve_quantity(axes.y).factor);
-    add_measurements(chart, axes, setup.measurements);
-    panels.emplace_back(std::move(chart));
+std::vector<Profile> profiles_of(const CurvePanel& panel) {
+  std::vector<Profile> profiles;
+  for (const PlottedSpecimen& specimen : panel.specimens) {
+    const CurveAxes own = panel.axes.in(specimen).value_or(panel.axes);
+    const Profile profile = {specimen.loaded(own.x), specimen.loaded(own.y)};
+    if (!profile.x.empty() && !profile.y.empty()) profiles.push_back(profile);
   }
-  return {Topic::curves, "curves", to_svg(grid_of(setup.title, std::move(panels))),
+  return profiles;
+}
+
+std::vector<CurvePanel> band_panels(const Specimens& specimens, const RunSetup& setup,
+                                    std::vector<std::string>& warnings) {
+  std::vector<CurvePanel> panels;
+  for (CurvePanel& panel : chosen_panels(specimens, setup.figures, warnings)) {
+    if (std::ranges::all_of(profiles_of(panel), never_turns_back, &Profile::x)) {
+      panels.push_back(std::move(panel));
+      continue;
+    }
+    warnings.push_back(fmt::format(
+        "The chart of {0} over {1} is left out: percentiles need an x that never turns back, and "
+        "{1} does.",
+        panel.axes.choice->y.column, panel.axes.choice->x.column));
+  }
+  if (!panels.empty()) return panels;
+  for (const Specimens& kind : by_kind_of_test(specimens)) {
+    for (const CurveAxes& axes : band_axes(kind)) panels.push_back({axes, kind});
+  }
+  return panels;
+}
+
+ReportFigure curve_bands(const Specimens& specimens, const RunSetup& setup,
+                         std::vector<std::string>& warnings) {
+  std::vector<Panel> charts;
+  for (const CurvePanel& panel : band_panels(specimens, setup, warnings)) {
+    const PlottedSpecimen& first = panel.specimens.front();
+    Chart chart = empty_chart(panel.axes, first);
+    if (panel.specimens.size() < specimens.size()) {
+      chart.title = fmt::format("{} specimens", panel.specimens.size());
+    }
+    add_bands(chart, profiles_of(panel), first.quantity(panel.axes.x).factor,
+              first.quantity(panel.axes.y).factor);
+    add_measurements(chart, panel.axes, setup.measurements);
+    charts.emplace_back(std::move(chart));
+  }
+  return {Topic::curves, "curves", grid_of(setup.title, std::move(charts)),
           fmt::format("Percentiles over {} specimens. At each abscissa they are taken among the "
                       "specimens that reach it, as long as a tenth do.",
                       specimens.size())};
 }
 
-ReportFigure cycle_bands(std::span<const ReportedSpecimen> specimens) {
+ReportFigure cycle_bands(const Specimens& specimens) {
   std::vector<Panel> panels;
   for (const std::size_t place : drawn_cycle_columns(specimens)) {
     std::vector<Profile> profiles;
-    for (const ReportedSpecimen& specimen : specimens) {
+    for (const PlottedSpecimen& specimen : specimens) {
       if (specimen.cycles.empty()) continue;
       profiles.push_back({specimen.cycles[cycle_column::cycle], specimen.cycles[place]});
     }
@@ -148,17 +181,19 @@ ReportFigure cycle_bands(std::span<const ReportedSpecimen> specimens) {
     add_bands(chart, profiles, 1, cycle_quantity(place).factor);
     panels.emplace_back(std::move(chart));
   }
-  return {Topic::cycles, "cycles", to_svg(grid_of("Cycle by cycle", std::move(panels))),
+  return {Topic::cycles, "cycles", grid_of("Cycle by cycle", std::move(panels)),
           "Percentiles among the specimens that complete each cycle, as long as a tenth do."};
 }
 
 }  // namespace
 
-ReportFigures band_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
+ReportFigures band_figures(const Specimens& specimens, const RunSetup& setup,
+                           std::vector<std::string>& warnings) {
   ReportFigures figures;
   // The few rows kept of each specimen cannot follow many cycles.
-  const auto is_long = [](const ReportedSpecimen& specimen) { return specimen.cycle_count > 10; };
-  if (std::ranges::none_of(specimens, is_long)) figures.push_back(curve_bands(specimens, setup));
+  const auto is_long = [](const PlottedSpecimen& specimen) { return specimen.cycle_count > 10; };
+  if (std::ranges::none_of(specimens, is_long))
+    figures.push_back(curve_bands(specimens, setup, warnings));
   if (!drawn_cycle_columns(specimens).empty()) figures.push_back(cycle_bands(specimens));
   return figures;
 }

@@ -19,10 +19,11 @@ struct History {
   std::vector<const PlaneReading*> readings;
   std::vector<double> progress;
 
-  void add(const ReportedSpecimen& specimen, std::size_t row, const PlaneReading& reading) {
+  /// `row` is one of the specimen's curve.
+  void add(const PlottedSpecimen& specimen, std::size_t row, const PlaneReading& reading) {
     if (row < specimen.start) return;
     readings.push_back(&reading);
-    progress.push_back(specimen.curve[progress_of(specimen)][row]);
+    progress.push_back(specimen.curve[specimen.progress()][row]);
   }
 
   [[nodiscard]] std::vector<double> values(const LocalQuantity& quantity) const {
@@ -53,7 +54,8 @@ void add_band(const DetailedSpecimen& detailed, std::vector<History>& histories)
                   {.colour = "#555555", .line = Line::dashed},
                   true};
   for (const Snapshot& frame : frames) {
-    band.add(detailed.specimen, frame.row, frame.roses[0].planes[most]);
+    band.add(detailed.specimen, plotted_row(detailed.result, frame.row),
+             frame.roses[0].planes[most]);
   }
   histories.push_back(std::move(band));
 }
@@ -62,8 +64,15 @@ std::vector<History> histories_of(const DetailedSpecimen& detailed) {
   std::vector<History> histories;
   for (const LocalHistory& chosen : detailed.result.local_histories) {
     History history = {"θ = " + readable(chosen.angle) + "°", line_style(histories.size())};
+    const SpecimenResult& result = detailed.result;
+    std::size_t between = 0;
     for (std::size_t i = 0; i < chosen.readings.size(); ++i) {
-      history.add(detailed.specimen, detailed.result.local_rows[i], chosen.readings[i]);
+      const std::size_t row = result.local_rows[i];
+      for (; between < chosen.between.size() && result.next_rows[between] <= row; ++between) {
+        history.add(detailed.specimen, result.next_rows[between] + between,
+                    chosen.between[between]);
+      }
+      history.add(detailed.specimen, plotted_row(result, row), chosen.readings[i]);
     }
     histories.push_back(std::move(history));
   }
@@ -73,9 +82,10 @@ std::vector<History> histories_of(const DetailedSpecimen& detailed) {
 
 ReportFigure history_figure(const DetailedSpecimen& detailed) {
   const std::vector<History> histories = histories_of(detailed);
-  const Quantity progress = quantity_in(detailed.specimen, progress_of(detailed.specimen));
+  const Quantity progress = detailed.specimen.quantity(detailed.specimen.progress());
+  std::vector<Panel> panels;
   // Without a name for x, the chart is over the progress of the test.
-  const auto chart_of = [&](std::string_view x_name, std::string_view y_name) {
+  const auto add_chart = [&](std::string_view x_name, std::string_view y_name) {
     const LocalQuantity y = local_quantity(y_name);
     const LocalQuantity x = x_name.empty() ? LocalQuantity{progress} : local_quantity(x_name);
     Chart chart = {.x = x.axis(), .y = y.axis()};
@@ -83,19 +93,21 @@ ReportFigure history_figure(const DetailedSpecimen& detailed) {
     chart.x.padded = !x_name.empty();
     // The band's strains would dwarf the others.
     const bool has_strain = x_name.ends_with("strain") || y_name.ends_with("strain");
+    bool varies = panels.empty();
     for (const History& history : histories) {
       chart.series.push_back({history.label,
                               x_name.empty() ? x.scaled(history.progress) : history.values(x),
                               history.values(y), history.style, history.in_band && has_strain});
+      varies = varies || Quantity{.unit = y.unit}.varies(chart.series.back().y);
     }
-    return chart;
+    if (varies) panels.emplace_back(std::move(chart));
   };
+  add_chart("normal_stress", "shear_stress");
+  add_chart("shear_strain", "shear_stress");
+  add_chart("normal_stress", "normal_strain");
+  for (const char* name : {"cohesion", "bonding_ratio", "mobilisation"}) add_chart("", name);
   return detailed.finish_figure(
-      Topic::planes, "planes",
-      grid_of("Single planes",
-              {chart_of("normal_stress", "shear_stress"), chart_of("shear_strain", "shear_stress"),
-               chart_of("normal_stress", "normal_strain"), chart_of("", "cohesion"),
-               chart_of("", "bonding_ratio"), chart_of("", "mobilisation")}),
+      Topic::planes, "planes", grid_of("Single planes", std::move(panels)),
       "Stress paths, stress-strain curves and the loss of bonds on single planes. θ is the angle "
       "of the plane's normal in the roses.");
 }

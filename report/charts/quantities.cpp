@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "planes/tracer.hpp"
+#include "report/svg/ruler.hpp"
 #include "report/svg/text.hpp"
 
 namespace clayplane::report {
@@ -72,6 +73,12 @@ std::string Quantity::reading(double value) const {
 
 double Quantity::resolution() const { return unit == "kPa" ? 1e-4 : 1e-6; }
 
+bool Quantity::varies(std::span<const double> values) const {
+  figures::Extent extent;
+  extent.add(values);
+  return factor * (extent.high - extent.low) > 10 * resolution();
+}
+
 figures::Axis Quantity::axis() const {
   return {.label = label(), .least_span = 100 * resolution(), .degrees = unit == "°"};
 }
@@ -127,6 +134,25 @@ Quantity cycle_quantity(std::size_t place) {
   }
 }
 
+Quantity summary_quantity(std::size_t place) {
+  switch (place) {
+    case shear_column::stage_peak_q: return stress("Peak q", "");
+    case shear_column::su: return stress("Undrained strength", "s_{u}");
+    case shear_column::qu: return stress("Unconfined strength", "q_{u}");
+    case shear_column::su_ratio: return number("Strength ratio", "s_{u}/σ′_{11}");
+    case shear_column::strain_at_peak: return strain("Strain at the peak", "");
+    case shear_column::e50: return modulus("Secant modulus", "E_{50}");
+    case shear_column::phi_peak: return {"φ′ at the peak", "", "°"};
+    case shear_column::phi_end: return {"φ′ at the end", "", "°"};
+    case shear_column::k0_before_shear: return number("K₀ before shear", "");
+    case shear_column::ocr_before_shear: return number("OCR before shear", "");
+    case shear_column::cycles_to_failure: return number("Cycles to failure", "");
+    default:
+      return {std::string(shear_columns()[place].name), "",
+              std::string(shear_columns()[place].unit)};
+  }
+}
+
 Quantity model_quantity(const VariableInfo& variable) {
   // A short name is a symbol, which needs its meaning if the axis has room; a long one is words.
   Quantity quantity = {variable.name, "", std::string(variable.unit)};
@@ -158,15 +184,42 @@ std::string short_key(std::string_view key, std::span<const std::string> keys) {
   return std::string(std::ranges::count_if(keys, alike) > 1 ? key : last_part(key));
 }
 
+Quantity key_quantity(std::string_view key, std::span<const std::string> keys,
+                      const ModelDescription* model) {
+  const std::string_view unit = unit_of_key(key, model);
+  return {short_key(key, keys), "", std::string(unit == "degrees" ? "°" : unit)};
+}
+
+std::string varied_label(std::span<const Value> values, std::span<const std::string> keys,
+                         const ModelDescription* model) {
+  std::string label;
+  for (std::size_t k = 0; k < keys.size(); ++k) {
+    std::string part = value_text(values[k]);
+    if (part.empty()) continue;
+    const bool is_text = std::holds_alternative<std::string>(values[k]);
+    if (!is_text || std::isalpha(static_cast<unsigned char>(part[0])) == 0) {
+      const Quantity key = key_quantity(keys[k], keys, model);
+      const bool is_direction = std::holds_alternative<Vector3>(values[k]) || is_text;
+      const std::string unit = key.unit == "°"    ? (is_direction ? "" : "°")
+                               : key.unit.empty() ? ""
+                                                  : " " + key.unit;
+      part = fmt::format("{} = {}{}", key.name, part, unit);
+    }
+    label += (label.empty() ? "" : ", ") + part;
+  }
+  return label;
+}
+
 std::string_view unit_of_key(std::string_view key, const ModelDescription* model) {
   const std::string_view name = last_part(key);
+  if (name == "bedding") return "degrees";
   if (key.starts_with("material.")) {
     const ParameterInfo* parameter =
         model != nullptr ? find_parameter(model->parameters, name) : nullptr;
     return parameter != nullptr ? parameter->unit : "";
   }
-  if (name == "pc") return "kPa";
-  if (name == "angle") return "degrees";
+  if (name == "pc" || name == "size") return "kPa";
+  if (name.ends_with("angle")) return "degrees";
   const auto columns = common_columns();
   const auto found = std::ranges::find(columns, name, &ColumnInfo::name);
   return found != columns.end() ? found->unit : "";

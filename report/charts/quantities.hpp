@@ -13,7 +13,7 @@
 
 namespace clayplane::report {
 
-/// Columns that the report works out itself. In a ReportedSpecimen they follow the common ones.
+/// Columns that the report works out itself. In a PlottedSpecimen they follow the common ones.
 namespace derived {
 enum : std::size_t {
   angle = column::common_count,  ///< through which the principal stresses have turned, degrees
@@ -38,6 +38,8 @@ struct Quantity {
   [[nodiscard]] std::vector<double> scaled(std::span<const double> values) const;
   /// Differences under this, in the unit drawn, are round-off.
   [[nodiscard]] double resolution() const;
+  /// Whether values, in the unit of the results, differ by more than that. NaN is passed over.
+  [[nodiscard]] bool varies(std::span<const double> values) const;
 };
 
 /// `place` is one of `column` from eps_11 on, or of `derived`.
@@ -46,6 +48,8 @@ Quantity curve_quantity(std::size_t place);
 Quantity final_quantity(std::size_t place);
 /// `place` is one of `cycle_column` from u on.
 Quantity cycle_quantity(std::size_t place);
+/// `place` is one of `shear_column`.
+Quantity summary_quantity(std::size_t place);
 /// One of a model's own outputs.
 Quantity model_quantity(const VariableInfo& variable);
 
@@ -60,6 +64,12 @@ Quantity modulus(std::string name, std::string symbol);
 
 /// The last part of a key such as "material.cement", unless another of `keys` ends the same.
 std::string short_key(std::string_view key, std::span<const std::string> keys);
+/// A key of [vary] as the quantity of an axis. `model` may be null.
+Quantity key_quantity(std::string_view key, std::span<const std::string> keys,
+                      const ModelDescription* model);
+/// Such as "cement = 9 %, p = 200 kPa", from a value for each key. A name speaks for itself.
+std::string varied_label(std::span<const Value> values, std::span<const std::string> keys,
+                         const ModelDescription* model);
 /// The unit of a key of the case file; empty if it has none. `model` may be null.
 std::string_view unit_of_key(std::string_view key, const ModelDescription* model);
 /// A number, a name or a direction, for reading.

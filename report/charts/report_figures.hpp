@@ -6,16 +6,22 @@
 #include <string>
 #include <vector>
 
+#include "report/charts/curve_axes.hpp"
 #include "report/collector.hpp"
 #include "report/specimen.hpp"
 #include "report/svg/chart.hpp"
 
 namespace clayplane::report {
 
+/// Up to so many specimens are drawn one by one, and more as bands.
+inline constexpr std::size_t most_lines = 20;
+
 /// Where the page shows a figure. One without a topic is only written to its file.
 enum class Topic : std::uint8_t {
   none,
+  diagrams,
   curves,
+  summary,
   cycles,
   spread,
   influence,
@@ -27,49 +33,63 @@ enum class Topic : std::uint8_t {
   variables,
 };
 
+/// Cells for people to read; the first row is the header.
+using TextTable = std::vector<std::vector<std::string>>;
+
 struct ReportFigure {
   Topic topic = Topic::none;
   std::string name;  ///< of its file, without folder or extension
-  std::string svg;
+  figures::Figure figure;
   std::string caption;
-
-  [[nodiscard]] std::string path() const { return "figures/" + name + ".svg"; }
+  TextTable table;  ///< optional: the numbers that follow from the figure
 };
 
 using ReportFigures = std::vector<ReportFigure>;
 
 /// Two columns for up to four panels, else three; three panels stand in a row.
 figures::Figure grid_of(std::string title, std::vector<figures::Panel> panels);
+figures::Figure alone(std::string title, figures::Chart chart);
 
 /// The axes, with nothing on them.
-figures::Chart empty_chart(const CurveAxes& axes, const ReportedSpecimen& specimen);
+figures::Chart empty_chart(const CurveAxes& axes, const PlottedSpecimen& specimen);
 /// A specimen's line on a chart, after the thinner line of its preparation if the chart shows that.
-void add_curve(figures::Chart& chart, const CurveAxes& axes, const ReportedSpecimen& specimen,
+void add_curve(figures::Chart& chart, const CurveAxes& axes, const PlottedSpecimen& specimen,
                figures::Style style);
+/// Null if it has none. A laboratory's q stands for the deviator, and the other way round.
+const std::vector<double>* measured_column(const MeasuredCurve& measurement, std::size_t place);
 void add_measurements(figures::Chart& chart, const CurveAxes& axes,
                       std::span<const MeasuredCurve> measurements);
 /// The columns of the table of cycles that are drawn, and the axes for one of them.
-std::vector<std::size_t> drawn_cycle_columns(std::span<const ReportedSpecimen> specimens);
-figures::Chart empty_cycle_chart(std::size_t place, std::span<const ReportedSpecimen> specimens);
+std::vector<std::size_t> drawn_cycle_columns(const Specimens& specimens);
+figures::Chart empty_cycle_chart(std::size_t place, const Specimens& specimens);
 
 /// A line for each of a few specimens: the curves, the cycles and the model's own variables.
-ReportFigures line_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup);
+ReportFigures line_figures(const Specimens& specimens, const RunSetup& setup,
+                           std::vector<std::string>& warnings);
 /// Percentile bands of many specimens: the curves and the cycles.
-ReportFigures band_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup);
+ReportFigures band_figures(const Specimens& specimens, const RunSetup& setup,
+                           std::vector<std::string>& warnings);
 
-/// A number that each specimen has, in the unit drawn.
+/// The places in the summary that tell something of these specimens.
+std::vector<std::size_t> shown_summary_columns(const Specimens& specimens);
+/// Each of them over the key that a small sweep varies.
+ReportFigures summary_figures(const Specimens& specimens, const RunSetup& setup);
+
+/// A number for each specimen, in the unit drawn; NaN for one that has none.
 struct LabelledValues {
   std::string label;  ///< with its unit, without markup
   std::vector<double> values;
+
+  [[nodiscard]] std::vector<double> known() const;
 };
 /// The results that differ among the specimens.
-std::vector<LabelledValues> outputs_of(std::span<const ReportedSpecimen> specimens);
+std::vector<LabelledValues> outputs_of(const Specimens& specimens);
 /// Histograms, and which inputs matter most.
-ReportFigures spread_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup);
+ReportFigures spread_figures(const Specimens& specimens, const RunSetup& setup);
 
 /// A specimen with full detail. `specimen` has all its rows.
 struct DetailedSpecimen {
-  const ReportedSpecimen& specimen;
+  const PlottedSpecimen& specimen;
   const SpecimenResult& result;
   const RunSetup& setup;
 
@@ -82,6 +102,8 @@ struct DetailedSpecimen {
 
 /// The look of each of the moments in turn.
 figures::Style moment_style(std::size_t index);
+/// The same in a rose, where moments often coincide: each is thinner than the one that it covers.
+figures::Style rose_style(std::size_t index);
 
 /// One quantity over the directions of a section.
 struct RoseQuantity {
@@ -90,6 +112,8 @@ struct RoseQuantity {
   std::size_t place = 0;                        ///< of a quantity on the planes
 
   [[nodiscard]] figures::PolarChart empty_chart(const Section& section) const;
+  /// The greatest size in any direction, in the unit drawn; 0 if that is round-off.
+  [[nodiscard]] double largest(const Rose& rose) const;
   /// A closed line, in the unit drawn.
   [[nodiscard]] figures::Trace trace(const Rose& rose) const;
 };
@@ -103,7 +127,7 @@ ReportFigures surface_figures(const DetailedSpecimen& detailed);
 
 /// The curves and roses that the page's slider moves, and a line of text for each position.
 struct Animation {
-  std::string svg;
+  figures::Image image;
   std::vector<std::string> readings;
 };
 Animation animate(const DetailedSpecimen& detailed);

@@ -8,6 +8,7 @@
 
 #include "report/charts/report_figures.hpp"
 #include "report/charts/statistics.hpp"
+#include "report/charts/sweep.hpp"
 
 namespace clayplane::report {
 namespace {
@@ -23,19 +24,18 @@ struct Input {
 };
 
 /// The inputs that differ among the specimens.
-std::vector<Input> inputs_of(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
+std::vector<Input> inputs_of(const Specimens& specimens, const RunSetup& setup) {
   std::vector<Input> inputs;
   for (std::size_t k = 0; k < setup.varied.size(); ++k) {
     Input input = {.name = short_key(setup.varied[k], setup.varied)};
-    const Quantity quantity = {input.name, "",
-                               std::string(unit_of_key(setup.varied[k], specimens.front().model))};
-    input.data.label = quantity.plain_label();
-    input.numeric = std::ranges::all_of(specimens, [&](const ReportedSpecimen& specimen) {
+    input.data.label =
+        key_quantity(setup.varied[k], setup.varied, specimens.front().get().model).plain_label();
+    input.numeric = std::ranges::all_of(specimens, [&](const PlottedSpecimen& specimen) {
       const auto* number = std::get_if<double>(&specimen.varied[k]);
       return number != nullptr && std::abs(*number) < 1e100;
     });
     std::map<std::string, double> choices;
-    for (const ReportedSpecimen& specimen : specimens) {
+    for (const PlottedSpecimen& specimen : specimens) {
       input.data.values.push_back(
           input.numeric
               ? std::get<double>(specimen.varied[k])
@@ -50,7 +50,7 @@ std::vector<Input> inputs_of(std::span<const ReportedSpecimen> specimens, const 
 }
 
 Chart histogram_chart(const LabelledValues& data, std::size_t colour) {
-  const Histogram bins = histogram(data.values);
+  const Histogram bins = histogram(data.known());
   Chart chart = {.x = {.label = data.label},
                  .y = {.label = "Specimens", .include = {0}, .integer = true}};
   Series outline = {.style = line_style(colour)};
@@ -78,7 +78,11 @@ std::vector<Influence> influences_on(const LabelledValues& output,
   all.reserve(inputs.size());
   for (const Input& input : inputs) {
     const auto measure = input.numeric ? rank_correlation : correlation_ratio;
-    all.push_back({&input, measure(input.data.values, output.values)});
+    std::vector<double> causes;
+    for (std::size_t i = 0; i < output.values.size(); ++i) {
+      if (std::isfinite(output.values[i])) causes.push_back(input.data.values[i]);
+    }
+    all.push_back({&input, measure(causes, output.known())});
   }
   std::stable_sort(all.begin(), all.end(), [](const Influence& a, const Influence& b) {
     return std::abs(a.strength) > std::abs(b.strength);
@@ -109,11 +113,11 @@ ReportFigures influence_figures(const std::vector<LabelledValues>& outputs,
       "Spearman's rank correlation of each result with each input, the strongest first. It "
       "measures steady trends only, and among independent random inputs chance alone gives up to "
       "about ±{:.2f}.",
-      2 / std::sqrt(outputs[0].values.size() - 1.0));
+      2 / std::sqrt(outputs[0].known().size() - 1.0));
   if (!std::ranges::all_of(inputs, &Input::numeric)) {
     caption += " An input marked * has no order: its bar is the correlation ratio of the ranks.";
   }
-  ReportFigures figures = {{Topic::influence, "influence", to_svg(figure), caption}};
+  ReportFigures figures = {{Topic::influence, "influence", std::move(figure), caption}};
 
   std::vector<Panel> clouds;
   for (const auto& [input, strength] : influences_on(outputs[0], inputs)) {
@@ -125,42 +129,51 @@ ReportFigures influence_figures(const std::vector<LabelledValues>& outputs,
   }
   if (clouds.empty()) return figures;
   figures.push_back({Topic::influence, "scatter",
-                     to_svg(grid_of("The strongest inputs", std::move(clouds))),
+                     grid_of("The strongest inputs", std::move(clouds)),
                      "A dot for each specimen, over the inputs that matter most to this result."});
   return figures;
 }
 
 }  // namespace
 
-std::vector<LabelledValues> outputs_of(std::span<const ReportedSpecimen> specimens) {
+std::vector<double> LabelledValues::known() const {
+  std::vector<double> finite = values;
+  std::erase_if(finite, [](double value) { return !std::isfinite(value); });
+  return finite;
+}
+
+std::vector<LabelledValues> outputs_of(const Specimens& specimens) {
   std::vector<LabelledValues> outputs;
-  const auto add = [&](const Quantity& quantity, const auto& value_of) {
-    LabelledValues data = {quantity.plain_label(), {}};
-    for (const ReportedSpecimen& specimen : specimens)
-      data.values.push_back(quantity.factor * value_of(specimen));
-    if (!std::ranges::all_of(data.values, [](double v) { return std::isfinite(v); })) return;
-    const auto [low, high] = std::ranges::minmax(data.values);
+  const auto add = [&](const Quantity& quantity, const Measure& measure) {
+    LabelledValues data = {quantity.plain_label(),
+                           Sweep{.specimens = specimens}.values(measure, quantity.factor)};
+    if (data.known().empty()) return;
+    const auto [low, high] = std::ranges::minmax(data.known());
     const double round_off = quantity.resolution() + 1e-6 * std::abs(high);
     if (high - low > round_off) outputs.push_back(std::move(data));
   };
-  add({"Peak q", "", "kPa"}, [](const ReportedSpecimen& specimen) { return specimen.peak_q; });
-  add({"Cycles completed", "", ""},
-      [](const ReportedSpecimen& specimen) { return specimen.cycle_count; });
+  add(summary_quantity(shear_column::stage_peak_q), &PlottedSpecimen::peak_q);
+  for (const std::size_t place : {shear_column::su, shear_column::cycles_to_failure,
+                                  shear_column::e50, shear_column::phi_peak}) {
+    add(summary_quantity(place), summary_value(place));
+  }
+  add({"Cycles completed", "", ""}, &PlottedSpecimen::cycle_count);
 
   std::vector<std::size_t> places = {column::q, column::p, column::e};
   for (const std::size_t place : responses_of(specimens)) places.push_back(place);
-  if (const std::size_t strain = specimens.front().loading.pair.strain; strain != places.back()) {
+  if (const std::size_t strain = specimens.front().get().loading.pair.strain;
+      strain != places.back()) {
     places.push_back(strain);
   }
   for (const std::size_t place : places) {
     add(final_quantity(place),
-        [&](const ReportedSpecimen& specimen) { return specimen.end[place]; });
+        [&](const PlottedSpecimen& specimen) { return specimen.end[place]; });
   }
-  outputs.resize(std::min<std::size_t>(outputs.size(), 6));
+  outputs.resize(std::min<std::size_t>(outputs.size(), 9));
   return outputs;
 }
 
-ReportFigures spread_figures(std::span<const ReportedSpecimen> specimens, const RunSetup& setup) {
+ReportFigures spread_figures(const Specimens& specimens, const RunSetup& setup) {
   const std::vector<LabelledValues> outputs = outputs_of(specimens);
   const std::vector<Input> inputs = inputs_of(specimens, setup);
   ReportFigures figures;
@@ -169,7 +182,7 @@ ReportFigures spread_figures(std::span<const ReportedSpecimen> specimens, const 
     if (panels.empty()) return;
     Figure figure = grid_of(caption, std::move(panels));
     figure.panel_height = 230;
-    figures.push_back({Topic::spread, name, to_svg(figure), caption});
+    figures.push_back({Topic::spread, name, std::move(figure), caption});
   };
 
   std::vector<Panel> panels;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <numeric>
 
@@ -62,6 +63,43 @@ double correlation_ratio(std::span<const double> groups, std::span<const double>
   for (const auto& [name, group] : by_name) between += group.sum * group.sum / group.size;
   const double total = dot(centred, centred);
   return total > 0 ? std::sqrt(between / total) : 0;
+}
+
+LineFit fit_line(std::span<const double> x, std::span<const double> y) {
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  const double mean_x = std::accumulate(x.begin(), x.end(), 0.0) / x.size();
+  const double mean_y = std::accumulate(y.begin(), y.end(), 0.0) / y.size();
+  double xx = 0;
+  double xy = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    xx += (x[i] - mean_x) * (x[i] - mean_x);
+    xy += (x[i] - mean_x) * (y[i] - mean_y);
+  }
+  if (!(xx > 1e-12 * (1 + mean_x * mean_x))) return {none, none};
+  return {mean_y - xy / xx * mean_x, xy / xx};
+}
+
+LineFit fit_proportion(std::span<const double> x, std::span<const double> y) {
+  return {0, std::inner_product(x.begin(), x.end(), y.begin(), 0.0) /
+                 std::inner_product(x.begin(), x.end(), x.begin(), 0.0)};
+}
+
+double PowerFit::operator()(double x) const { return factor * std::pow(x, exponent); }
+
+PowerFit fit_power(std::span<const double> x, std::span<const double> y) {
+  std::vector<double> log_x;
+  std::vector<double> log_y;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (!std::isfinite(std::log(x[i]) + std::log(y[i]))) continue;
+    log_x.push_back(std::log(x[i]));
+    log_y.push_back(std::log(y[i]));
+  }
+  const auto [intercept, slope] = fit_line(log_x, log_y);
+  double largest = 0;
+  for (std::size_t i = 0; i < log_x.size(); ++i) {
+    largest = std::max(largest, std::abs(std::expm1(intercept + slope * log_x[i] - log_y[i])));
+  }
+  return {std::exp(intercept), slope, largest};
 }
 
 Histogram histogram(std::span<const double> values) {

@@ -1,4 +1,4 @@
-// The statistics behind the bands, the histograms and the ranking of inputs. Values are finite.
+// The statistics behind the bands, histograms, ranked inputs and fitted laws. Values are finite.
 #pragma once
 
 #include <cstddef>
@@ -19,6 +19,26 @@ double rank_correlation(std::span<const double> x, std::span<const double> y);
 /// The root of the share of the variance of the ranks of `y` that lies between the groups. Equal
 /// values of `groups` name one group.
 double correlation_ratio(std::span<const double> groups, std::span<const double> y);
+
+/// By least squares. Both are NaN unless there are two different values of x.
+struct LineFit {
+  double intercept;
+  double slope;
+};
+LineFit fit_line(std::span<const double> x, std::span<const double> y);
+/// The same through the origin, for which one point is enough.
+LineFit fit_proportion(std::span<const double> x, std::span<const double> y);
+
+/// y = factor x^exponent
+struct PowerFit {
+  double factor;
+  double exponent;
+  double largest_error;  ///< of the law at a point, relative to its y
+
+  [[nodiscard]] double operator()(double x) const;
+};
+/// A line through the logarithms. It passes over a point that has none, NaN too.
+PowerFit fit_power(std::span<const double> x, std::span<const double> y);
 
 /// Bin i holds the values from first + i width up to, but without, the next edge.
 struct Histogram {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
-#include <ranges>
 
 #include "report/charts/statistics.hpp"
 #include "report/html/page.hpp"
@@ -16,10 +15,10 @@ namespace {
 
 using figures::escaped;
 using figures::readable;
-using Table = std::vector<std::vector<std::string>>;
 
 std::string_view heading_of(Topic topic) {
   switch (topic) {
+    case Topic::diagrams: return "Diagrams";
     case Topic::curves: return "Curves";
     case Topic::cycles: return "Cycle by cycle";
     case Topic::spread: return "Spread";
@@ -34,17 +33,21 @@ std::string_view heading_of(Topic topic) {
   }
 }
 
-bool has(const ReportFigures& figures, Topic topic) {
-  return std::ranges::count(figures, topic, &ReportFigure::topic) > 0;
+bool has(const RenderedFigures& figures, Topic topic) {
+  return std::ranges::count(figures, topic, &RenderedFigure::topic) > 0;
 }
 
-void show(Page& page, const ReportFigures& figures, Topic topic) {
-  for (const ReportFigure& figure : figures) {
-    if (figure.topic == topic) page.figure(figure.svg, figure.caption, figure.path());
+void show(Page& page, const RenderedFigures& figures, Topic topic) {
+  for (const RenderedFigure& figure : figures) {
+    if (figure.topic != topic) continue;
+    page.figure(figure.image, figure.caption, figure.path);
+    const TextTable& table = figure.table;
+    if (table.size() > 1) page.table(table[0], {table.begin() + 1, table.end()});
   }
 }
 
-void show_sections(Page& page, const ReportFigures& figures, std::initializer_list<Topic> topics) {
+void show_sections(Page& page, const RenderedFigures& figures,
+                   std::initializer_list<Topic> topics) {
   for (const Topic topic : topics) {
     if (!has(figures, topic)) continue;
     page.section(heading_of(topic));
@@ -60,7 +63,7 @@ std::size_t failure_count(const RunOutcome& outcome) {
 
 std::string subtitle(const PageContents& contents) {
   std::vector<std::string_view> models;
-  for (const ReportedSpecimen& specimen : contents.started) {
+  for (const PlottedSpecimen& specimen : contents.started) {
     if (std::ranges::count(models, specimen.model->title) == 0)
       models.push_back(specimen.model->title);
   }
@@ -153,7 +156,7 @@ void show_details(Page& page, std::span<const SpecimenFigures> details) {
   for (const SpecimenFigures& detail : details) {
     open_block(detail, fmt::format(R"( class="stage" data-frames="{}")",
                                    escaped(joined(detail.animation.readings))));
-    page.figure(detail.animation.svg,
+    page.figure(detail.animation.image,
                 "Drag the slider: the marker runs along the curves, and the roses show the "
                 "specimen at that point.");
     page.raw("</div>\n");
@@ -174,54 +177,81 @@ void show_details(Page& page, std::span<const SpecimenFigures> details) {
   page.raw("</section>\n");
 }
 
-void show_specimens(Page& page, const PageContents& contents) {
-  std::vector<std::size_t> places = {column::eps_11, column::q, column::p, column::e};
-  if (!contents.started.empty()) {
-    places[0] = contents.started.front().loading.pair.strain;
-    for (const std::size_t place : responses_of(contents.started)) {
-      if (place != places[0]) places.push_back(place);
+std::string name_and_number(const PlottedSpecimen& specimen) {
+  return std::to_string(specimen.number) + (specimen.label.empty() ? "" : ": ") + specimen.label;
+}
+
+std::string cell_of(const Quantity& quantity, double value) {
+  const double scaled = quantity.factor * value;
+  return readable(std::abs(scaled) < quantity.resolution() ? 0 : scaled);
+}
+
+void show_summary(Page& page, const PageContents& contents) {
+  const std::vector<std::size_t> places = shown_summary_columns(contents.started);
+  const bool listed = contents.setup.specimen_count <= most_lines;
+  if (places.empty() || (!listed && !has(contents.figures, Topic::summary))) return;
+  page.section("Strength and stiffness");
+  std::vector<std::string> header = {"Specimen", "Stage"};
+  for (const std::size_t place : places) header.push_back(summary_quantity(place).plain_label());
+  TextTable rows;
+  for (const PlottedSpecimen& specimen : contents.started) {
+    rows.push_back(
+        {name_and_number(specimen), readable(specimen.summary[shear_column::shear_stage])});
+    for (const std::size_t place : places) {
+      rows.back().push_back(cell_of(summary_quantity(place), specimen.summary[place]));
     }
+  }
+  if (listed) page.table(header, rows);
+  show(page, contents.figures, Topic::summary);
+}
+
+void show_specimens(Page& page, const PageContents& contents) {
+  std::vector<std::size_t> places;
+  for (const PlottedSpecimen& specimen : contents.started) {
+    const std::size_t strain = specimen.loading.pair.strain;
+    if (std::ranges::count(places, strain) == 0) places.push_back(strain);
+  }
+  places.insert(places.end(), {column::q, column::p, column::e});
+  for (const std::size_t place : responses_of(contents.started)) {
+    if (std::ranges::count(places, place) == 0) places.push_back(place);
   }
   std::vector<std::string> header = {"Specimen", "Status", "Peak q (kPa)"};
   for (const std::size_t place : places) header.push_back(final_quantity(place).plain_label());
-  Table rows;
-  for (const ReportedSpecimen& specimen : contents.specimens | std::views::values) {
-    const auto cell = [&](const Quantity& quantity, double value) {
-      const double scaled = specimen.rows() == 0 ? unset : quantity.factor * value;
-      return readable(std::abs(scaled) < quantity.resolution() ? 0 : scaled);
-    };
-    rows.push_back(
-        {std::to_string(specimen.number) + (specimen.label.empty() ? "" : ": ") + specimen.label,
-         specimen.status, cell(curve_quantity(column::q), specimen.peak_q)});
+  TextTable rows;
+  for (const auto& [number, specimen] : contents.specimens) {
+    rows.push_back({name_and_number(specimen), specimen.status,
+                    cell_of(curve_quantity(column::q), specimen.peak_q)});
     for (const std::size_t place : places) {
       rows.back().push_back(
-          cell(curve_quantity(place), specimen.rows() == 0 ? 0 : specimen.end[place]));
+          cell_of(curve_quantity(place), specimen.rows() == 0 ? unset : specimen.end[place]));
     }
   }
   page.section("Specimens");
   page.table(header, rows);
 }
 
-void show_percentiles(Page& page, std::span<const ReportedSpecimen> specimens) {
-  Table rows;
-  for (auto& [label, values] : outputs_of(specimens)) {
-    std::sort(values.begin(), values.end());
+void show_percentiles(Page& page, const Specimens& specimens) {
+  TextTable rows;
+  for (const LabelledValues& output : outputs_of(specimens)) {
+    std::vector<double> values = output.known();
+    std::ranges::sort(values);
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
-    rows.push_back({label, readable(mean)});
+    rows.push_back({output.label, std::to_string(values.size()), readable(mean)});
     for (const double share : {0.0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.0}) {
       rows.back().push_back(readable(percentile(values, share)));
     }
   }
   if (rows.empty()) return;
   page.section("Percentiles");
-  page.table({"Result", "Mean", "Least", "5th", "25th", "Median", "75th", "95th", "Greatest"},
-             rows);
+  page.table(
+      {"Result", "Specimens", "Mean", "Least", "5th", "25th", "Median", "75th", "95th", "Greatest"},
+      rows);
 }
 
 void show_facts(Page& page, const RunOutcome& outcome) {
   if (outcome.facts.empty() && outcome.case_text.empty()) return;
   page.section("About this run");
-  Table rows;
+  TextTable rows;
   for (const auto& [label, value] : outcome.facts) rows.push_back({label, value});
   page.table({}, rows);
   if (!outcome.case_text.empty()) page.listing("The case", outcome.case_text);
@@ -239,9 +269,10 @@ std::string report_page(const PageContents& contents) {
         "summary.csv has them all.",
         contents.specimens.size(), count));
   }
-  show_sections(page, contents.figures,
-                {Topic::curves, Topic::cycles, Topic::spread, Topic::influence});
-  if (count > most_lines && !contents.started.empty()) show_percentiles(page, contents.started);
+  show_sections(page, contents.figures, {Topic::diagrams, Topic::curves});
+  show_summary(page, contents);
+  show_sections(page, contents.figures, {Topic::cycles, Topic::spread, Topic::influence});
+  if (has(contents.figures, Topic::spread)) show_percentiles(page, contents.started);
   show_details(page, contents.details);
   show_sections(page, contents.figures, {Topic::anisotropy, Topic::variables});
   if (count <= most_lines) show_specimens(page, contents);

@@ -11,23 +11,30 @@
 
 namespace clayplane::report {
 
-/// Up to so many specimens are drawn one by one, and more as bands.
-inline constexpr std::size_t most_lines = 20;
+/// A ReportFigure once it is drawn, which is far smaller than the points behind it.
+struct RenderedFigure {
+  Topic topic = Topic::none;
+  std::string path;
+  figures::Image image;
+  std::string caption;
+  TextTable table;
+};
+using RenderedFigures = std::vector<RenderedFigure>;
 
-/// The figures of one specimen that was looked into.
+/// The figures of one detailed specimen.
 struct SpecimenFigures {
   std::size_t number = 0;
   std::string label;
   Animation animation;
-  ReportFigures figures;
+  RenderedFigures figures;
 };
 
 struct PageContents {
   const RunSetup& setup;
   const RunOutcome& outcome;
-  const std::map<std::size_t, ReportedSpecimen>& specimens;  ///< every specimen that was sampled
-  std::span<const ReportedSpecimen> started;                 ///< those of them that have a curve
-  const ReportFigures& figures;
+  const std::map<std::size_t, PlottedSpecimen>& specimens;  ///< every one that was sampled
+  const Specimens& started;                                 ///< those of them that have a curve
+  const RenderedFigures& figures;
   std::span<const SpecimenFigures> details;
 };
 

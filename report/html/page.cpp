@@ -47,8 +47,8 @@ void Page::table(const std::vector<std::string>& header,
   body_ += "</table></div>\n";
 }
 
-void Page::figure(std::string_view svg, std::string_view caption, std::string_view file) {
-  body_ += fmt::format("<figure>\n{}<figcaption>{}", svg, escaped(caption));
+void Page::figure(const figures::Image& image, std::string_view caption, std::string_view file) {
+  body_ += fmt::format("<figure>\n{}<figcaption>{}", image.html, escaped(caption));
   if (!file.empty()) body_ += fmt::format(R"( <a href="./{0}">{0}</a>)", escaped(file));
   body_ += "</figcaption>\n</figure>\n";
 }

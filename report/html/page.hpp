@@ -5,9 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include "report/svg/chart.hpp"
+
 namespace clayplane::report {
 
-/// Every argument is plain text and is escaped, except those named `svg` and `html`.
+/// Every argument is plain text and is escaped, except an image and `html`.
 class Page {
  public:
   explicit Page(std::string_view title, std::string_view subtitle = {});
@@ -20,7 +22,7 @@ class Page {
   void table(const std::vector<std::string>& header,
              const std::vector<std::vector<std::string>>& rows);
   /// `file` is where the image is also kept, relative to the page; empty if it is not.
-  void figure(std::string_view svg, std::string_view caption, std::string_view file = {});
+  void figure(const figures::Image& image, std::string_view caption, std::string_view file = {});
   /// Fixed-width text, folded away under `summary`.
   void listing(std::string_view summary, std::string_view text);
   void raw(std::string_view html);

@@ -96,6 +96,7 @@ std::string marker_path(std::span<const Point> points, Marker marker) {
     case Marker::cross: shape = "m-3.5-3.5l7 7m0-7l-7 7"; break;
     case Marker::dot: shape = "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0z"; break;
     case Marker::speck: shape = "h.1"; break;
+    case Marker::arrow: shape = "m0-3v6m0-3h10m-3.5-3l3.5 3-3.5 3"; break;
     case Marker::none: break;
   }
   PathWriter path;
@@ -239,7 +240,7 @@ void Canvas::key(const Style& style, Point left, double length) {
 void Canvas::open_group(std::string_view kind) { svg_ += fmt::format("<g class=\"{}\">\n", kind); }
 
 void Canvas::text(Point at, std::string_view text, const Font& font) {
-  text_element(at, escaped(text), font);
+  text_element(at, text, font, false);
 }
 
 void Canvas::label(Point at, std::string_view text, Font font, double width) {
@@ -249,11 +250,19 @@ void Canvas::label(Point at, std::string_view text, Font font, double width) {
   font.size = std::clamp(std::floor(2 * fitting) / 2, smallest_font, font.size);
   const std::string shown =
       fitting < smallest_font ? shortened(text, weight * font.size, width) : std::string(text);
-  text_element(at, with_subscripts(shown), font);
+  text_element(at, shown, font, true);
 }
 
-void Canvas::text_element(Point at, std::string_view content, const Font& font) {
+void Canvas::text_element(Point at, std::string_view text, Font font, bool markup) {
+  const std::string content = with_subscripts(text, font.size, markup);
   if (content.empty()) return;
+  if (font.anchor != Anchor::start && content.find("<tspan") != std::string::npos) {
+    // CairoSVG would anchor each piece by itself. Helvetica takes about 0.8 of the estimated width.
+    const double back =
+        (font.anchor == Anchor::end ? 1 : 0.4) * width_with_subscripts(text, font.size);
+    at = font.upwards ? Point{at.x, at.y + back} : Point{at.x - back, at.y};
+    font.anchor = Anchor::start;
+  }
   svg_ += font.upwards
               ? fmt::format("<text transform=\"translate({:.1f} {:.1f}) rotate(-90)\"", at.x, at.y)
               : fmt::format(R"(<text x="{:.1f}" y="{:.1f}")", at.x, at.y);

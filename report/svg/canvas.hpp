@@ -79,7 +79,7 @@ class Canvas {
   [[nodiscard]] const std::string& svg() const { return svg_; }
 
  private:
-  void text_element(Point at, std::string_view content, const Font& font);
+  void text_element(Point at, std::string_view text, Font font, bool markup);
 
   std::string svg_;
 };

@@ -93,38 +93,94 @@ Extents extents_of(const Chart& chart) {
   return extents;
 }
 
-}  // namespace
+/// The frame of a chart, and where values lie in it.
+struct Plot {
+  Box frame;
+  Ruler x;
+  Ruler y;
 
-void draw(const Chart& chart, const Box& box, Canvas& canvas) {
-  const Extents extents = extents_of(chart);
-  const double height = box.height - top_margin - axis_height;
-  const Ruler y(with_headroom(extents.y, chart.y), chart.y,
-                {.length = height, .spacing = 27, .horizontal = false});
-  // The least margin is enough for most labels, so frames in a column line up.
-  const double margin = std::max(64.0, y.widest_label() + 33);
-  Box frame = {box.left + margin, box.top + top_margin, box.width - margin - right_margin, height};
-  const Ruler x =
-      fit_x_ruler(chart.x.padded ? with_headroom(extents.x, chart.x) : extents.x, chart.x, frame);
-
-  const Projection project = [&](std::span<const double> xs, std::span<const double> ys) {
+  [[nodiscard]] std::vector<Point> project(std::span<const double> xs,
+                                           std::span<const double> ys) const {
     std::vector<Point> points(std::min(xs.size(), ys.size()));
     for (std::size_t i = 0; i < points.size(); ++i) {
       points[i] = {frame.left + x.fraction(xs[i]) * frame.width,
                    frame.bottom() - y.fraction(ys[i]) * frame.height};
     }
     return points;
-  };
-  const Projection clip = [&](std::span<const double> xs, std::span<const double> ys) {
-    return clipped(project(xs, ys), frame);
-  };
+  }
+};
 
-  draw_x_axis(chart.x, x, frame, box, canvas);
-  draw_y_axis(chart.y, y, frame, box, canvas);
+Room upright(double height) { return {.length = height, .spacing = 27, .horizontal = false}; }
+
+/// Widens the axis that has fewer units to the px: about its middle, or upwards from zero.
+void equalise_scales(Plot& plot) {
+  const auto span = [](const Ruler& ruler) { return ruler.range()[1] - ruler.range()[0]; };
+  const Box& frame = plot.frame;
+  const double per_px = std::max(span(plot.x) / frame.width, span(plot.y) / frame.height);
+  const auto widened = [&](const Ruler& ruler, Room room) {
+    const double more = per_px * room.length - span(ruler);
+    const double low = ruler.range()[0] == 0 ? 0 : ruler.range()[0] - more / 2;
+    return Ruler({}, {.range = {{low, low + span(ruler) + more}}}, room);
+  };
+  plot.x = widened(plot.x, {.length = frame.width, .spacing = 36});
+  plot.y = widened(plot.y, upright(frame.height));
+}
+
+Plot plot_of(const Chart& chart, const Box& box) {
+  const Extents extents = extents_of(chart);
+  const double height = box.height - top_margin - axis_height;
+  const Ruler y(with_headroom(extents.y, chart.y), chart.y, upright(height));
+  // The least margin is enough for most labels, so frames in a column line up.
+  const double margin = std::max(chart.equal_scales ? 70.0 : 64.0, y.widest_label() + 33);
+  Box frame = {box.left + margin, box.top + top_margin, box.width - margin - right_margin, height};
+  const Ruler x =
+      fit_x_ruler(chart.x.padded ? with_headroom(extents.x, chart.x) : extents.x, chart.x, frame);
+  Plot plot = {frame, x, y};
+  if (chart.equal_scales) equalise_scales(plot);
+  return plot;
+}
+
+/// The line is cut at the frame, and markers outside it are left out.
+void draw_within_frame(const Series& series, const Plot& plot, Canvas& canvas) {
+  const Box& frame = plot.frame;
+  Series part = series;
+  part.style.marker = Marker::none;
+  canvas.series(part, [&](auto xs, auto ys) { return clipped(plot.project(xs, ys), frame); });
+  part.style = series.style;
+  part.style.line = Line::none;
+  canvas.series(part, [&](auto xs, auto ys) {
+    std::vector<Point> points = plot.project(xs, ys);
+    std::erase_if(points, [&](Point at) {
+      return std::abs(at.x - frame.centre().x) > frame.width / 2 + 0.1 ||
+             std::abs(at.y - frame.centre().y) > frame.height / 2 + 0.1;
+    });
+    return points;
+  });
+}
+
+}  // namespace
+
+void draw(const Chart& chart, const Box& box, Canvas& canvas) {
+  const Plot plot = plot_of(chart, box);
+  const Box& frame = plot.frame;
+  draw_x_axis(chart.x, plot.x, frame, box, canvas);
+  draw_y_axis(chart.y, plot.y, frame, box, canvas);
   for (const Area& area : chart.areas) {
-    canvas.fill(polygon_path(project(area.x, area.y)), area.colour, area.opacity);
+    std::vector<Point> corners = plot.project(area.x, area.y);
+    for (Point& corner : corners) {
+      corner = {std::clamp(corner.x, frame.left, frame.right()),
+                std::clamp(corner.y, frame.top, frame.bottom())};
+    }
+    canvas.fill(polygon_path(corners), area.colour, area.opacity);
   }
   canvas.stroke(box_path(frame), ink, 0.8);
-  for (const Series& series : chart.series) canvas.series(series, series.guide ? clip : project);
+  for (const Series& series : chart.series) {
+    if (series.guide || chart.x.range || chart.y.range) {
+      draw_within_frame(series, plot, canvas);
+    } else {
+      canvas.series(series, [&](auto xs, auto ys) { return plot.project(xs, ys); });
+    }
+  }
 }
 
 void draw(const BarChart& chart, const Box& box, Canvas& canvas) {

@@ -20,6 +20,15 @@ constexpr std::array<const char*, colour_count> palette = {
 constexpr double margin = 6;
 constexpr double title_height = 22;
 
+/// `view` is the part of the canvas that shows.
+std::string svg_element(const Box& view, std::string_view attributes, std::string_view content) {
+  return fmt::format(
+      R"(<svg {0} width="{3}" height="{4}" viewBox="{1} {2} {3} {4}" )"
+      R"(xml:space="preserve" font-family="Helvetica, Arial, sans-serif" fill="{5}" )"
+      "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n{6}</svg>\n",
+      attributes, view.left, view.top, view.width, view.height, ink, content);
+}
+
 /// Entries in aligned columns, centred under the panels.
 class Legend {
  public:
@@ -28,9 +37,6 @@ class Legend {
       std::visit([&](const auto& chart) { collect(chart); }, panel);
     }
     if (entries_.empty()) return;
-    for (Entry& entry : entries_) {
-      entry.label = shortened(entry.label, font, width_ - key_width - 24);
-    }
     // A title stands before a single row that leaves room for it, else above the rows.
     title_width_ = title_.empty() ? 0 : text_width(title_, font) + 14;
     columns_ = entries_.size();
@@ -58,9 +64,25 @@ class Legend {
     }
     for (std::size_t i = 0; i < entries_.size(); ++i) {
       const std::size_t row = i / columns_;
-      draw_entry(entries_[i], {left + title_width_ + offsets_[i % columns_], y + row * row_height},
-                 canvas);
+      const Point at = {left + title_width_ + offsets_[i % columns_], y + row * row_height};
+      draw_key(entries_[i], at, canvas);
+      canvas.text({at.x + key_width, at.y + 4}, shown(entries_[i]),
+                  {.size = font, .anchor = Anchor::start});
     }
+  }
+
+  /// The entries as HTML, which wraps them to any width.
+  [[nodiscard]] std::string html() const {
+    if (entries_.empty()) return "";
+    std::string items = title_.empty() ? "" : "<li>" + escaped(title_) + "</li>\n";
+    for (const Entry& entry : entries_) {
+      Canvas key;
+      draw_key(entry, {2, 6}, key);
+      items += fmt::format("<li>{}<span>{}</span></li>\n",
+                           svg_element({0, 0, key_width, 12}, R"(aria-hidden="true")", key.svg()),
+                           escaped(entry.label));
+    }
+    return "<ul class=\"legend\">\n" + items + "</ul>\n";
   }
 
  private:
@@ -102,20 +124,23 @@ class Legend {
     offsets_.assign(columns_ + 1, 0);
     for (std::size_t i = 0; i < entries_.size(); ++i) {
       double& width = offsets_[i % columns_ + 1];
-      width = std::max(width, key_width + text_width(entries_[i].label, font) + spacing);
+      width = std::max(width, key_width + text_width(shown(entries_[i]), font) + spacing);
     }
     for (std::size_t c = 1; c <= columns_; ++c) offsets_[c] += offsets_[c - 1];
     return offsets_.back();
   }
 
-  static void draw_entry(const Entry& entry, Point at, Canvas& canvas) {
+  [[nodiscard]] std::string shown(const Entry& entry) const {
+    return shortened(entry.label, font, width_ - key_width - 24);
+  }
+
+  static void draw_key(const Entry& entry, Point at, Canvas& canvas) {
     const double length = key_width - 6;
     if (entry.opacity > 0) {
       canvas.fill(box_path({at.x, at.y - 5, length, 10}), entry.style.colour, entry.opacity);
     } else {
       canvas.key(entry.style, at, length);
     }
-    canvas.text({at.x + key_width, at.y + 4}, entry.label, {.size = font, .anchor = Anchor::start});
   }
 
   std::string title_;
@@ -130,7 +155,8 @@ const std::string& title_of(const Panel& panel) {
   return std::visit([](const auto& chart) -> const std::string& { return chart.title; }, panel);
 }
 
-void draw_panel(const Figure& figure, std::size_t index, Box box, Canvas& canvas) {
+std::string draw_panel(const Figure& figure, std::size_t index, Box box) {
+  Canvas canvas;
   const Panel& panel = figure.panels[index];
   const bool lettered = figure.panels.size() > 1 && figure.panels.size() <= 26;
   std::string title = title_of(panel);
@@ -143,6 +169,7 @@ void draw_panel(const Figure& figure, std::size_t index, Box box, Canvas& canvas
   }
   std::visit([&](const auto& chart) { draw(chart, box, canvas); }, panel);
   canvas.close_group();
+  return canvas.svg();
 }
 
 }  // namespace
@@ -169,7 +196,7 @@ Area band(std::string label, const std::vector<double>& x, const std::vector<dou
   return area;
 }
 
-std::string to_svg(const Figure& figure) {
+Image render(const Figure& figure) {
   const std::size_t count = figure.panels.size();
   const std::size_t columns = std::max<std::size_t>(1, std::min(figure.columns, count));
   const std::size_t rows = (count + columns - 1) / columns;
@@ -177,28 +204,36 @@ std::string to_svg(const Figure& figure) {
   const double top = margin + (figure.heading.empty() ? 0 : 26);
   const double bottom = top + rows * figure.panel_height;
 
-  Canvas canvas;
-  canvas.label({margin + 6, margin + 17}, figure.heading,
-               {.size = 13.5, .anchor = Anchor::start, .bold = true}, inner_width - 12);
+  Canvas heading;
+  heading.label({margin + 6, margin + 17}, figure.heading,
+                {.size = 13.5, .anchor = Anchor::start, .bold = true}, inner_width - 12);
+  std::string panels;
+  std::string elements;
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t row = i / columns;
-    draw_panel(figure, i,
-               {margin + (i % columns) * figure.panel_width, top + row * figure.panel_height,
-                figure.panel_width, figure.panel_height},
-               canvas);
+    const Box box = {margin + (i % columns) * figure.panel_width, top + row * figure.panel_height,
+                     figure.panel_width, figure.panel_height};
+    const std::string panel = draw_panel(figure, i, box);
+    panels += panel;
+    elements += svg_element(
+        box, fmt::format(R"(role="img" aria-label="{}")", escaped(figure.title)), panel);
   }
   const Legend legend(figure, inner_width);
-  canvas.open_group("legend");
-  legend.draw({margin, bottom}, canvas);
-  canvas.close_group();
+  Canvas keys;
+  keys.open_group("legend");
+  legend.draw({margin, bottom}, keys);
+  keys.close_group();
 
-  return fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-      R"(xml:space="preserve" role="img" font-family="Helvetica, Arial, sans-serif" fill="{2}" )"
-      "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>{3}</title>\n"
-      "<rect width=\"{0}\" height=\"{1}\" fill=\"#ffffff\"/>\n{4}</svg>\n",
-      std::ceil(inner_width + 2 * margin), std::ceil(bottom + legend.height() + margin), ink,
-      escaped(figure.title), canvas.svg());
+  const Box whole = {0, 0, std::ceil(inner_width + 2 * margin),
+                     std::ceil(bottom + legend.height() + margin)};
+  const std::string content = fmt::format(
+      "<title>{}</title>\n<rect width=\"{}\" height=\"{}\" fill=\"#ffffff\"/>\n{}{}{}",
+      escaped(figure.title), whole.width, whole.height, heading.svg(), panels, keys.svg());
+  return {
+      svg_element(whole, R"(xmlns="http://www.w3.org/2000/svg" role="img")", content),
+      fmt::format("<div class=\"panels\" style=\"max-width: {}px\">\n{}{}{}</div>\n", whole.width,
+                  figure.heading.empty() ? "" : "<h3>" + escaped(figure.heading) + "</h3>\n",
+                  elements, legend.html())};
 }
 
 }  // namespace clayplane::figures

@@ -5,6 +5,7 @@
 // positive on a logarithmic axis, leaves a gap.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -16,8 +17,19 @@ namespace clayplane::figures {
 
 enum class Scale : std::uint8_t { linear, log };
 enum class Line : std::uint8_t { solid, dashed, dotted, dash_dot, none };
-/// A dot is filled and stands out; a speck is for clouds of points; the others are open.
-enum class Marker : std::uint8_t { none, circle, square, triangle, diamond, cross, dot, speck };
+/// A dot is filled and stands out; a speck is for clouds of points; the others are open. An arrow
+/// says that the true value lies further right.
+enum class Marker : std::uint8_t {
+  none,
+  circle,
+  square,
+  triangle,
+  diamond,
+  cross,
+  dot,
+  speck,
+  arrow
+};
 
 struct Style {
   std::string colour = "#222222";
@@ -43,6 +55,8 @@ struct Axis {
   double least_span = 0;        ///< keeps round-off about a constant value from filling the chart
   bool degrees = false;         ///< ticks at fractions of a turn
   bool padded = false;          ///< an x axis keeps its data off the frame, as a y axis always does
+  /// The two ends, rising, if they are not to follow the data. What lies outside is cut off.
+  std::optional<std::array<double, 2>> range;
 };
 
 struct Trace {
@@ -80,6 +94,7 @@ struct Chart {
   Axis y;
   std::vector<Series> series;
   std::vector<Area> areas;
+  bool equal_scales = false;  ///< a unit is as long on x as on y, so that circles are round
 };
 
 struct Bars {
@@ -98,11 +113,19 @@ struct BarChart {
 
 /// In each series x is the angle in degrees, clockwise from the top, and y is the radius.
 struct PolarChart {
-  std::string title;            ///< names the radius and its unit
-  std::string up = "x_{1}";     ///< the name of the direction at 0 degrees
-  std::string right = "x_{2}";  ///< and of that at 90 degrees
+  struct Direction {
+    double angle;
+    std::string name;
+  };
+  struct Note {
+    std::string text;
+    std::string colour;
+  };
+  std::string title;  ///< names the radius and its unit
+  std::vector<Direction> directions = {{0, "x_{1}"}, {90, "x_{2}"}};  ///< named at the rim
   std::vector<Series> series;
   std::vector<double> include;  ///< radii that the scale must also hold
+  std::vector<Note> notes;      ///< a few words each, beside the scale
 };
 
 /// Values at directions, on Lambert's equal-area projection of the hemisphere about axis 1.
@@ -130,7 +153,13 @@ struct Figure {
   std::string legend_title;  ///< optional
 };
 
-/// A whole SVG document, which can also be pasted into a page. The same figure gives the same text.
-std::string to_svg(const Figure& figure);
+struct Image {
+  std::string svg;   ///< a whole document
+  std::string html;  ///< the same panels as an SVG element each, which a narrow page can wrap
+};
+
+/// The same figure gives the same text.
+Image render(const Figure& figure);
+inline std::string to_svg(const Figure& figure) { return render(figure).svg; }
 
 }  // namespace clayplane::figures

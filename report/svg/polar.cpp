@@ -34,11 +34,17 @@ Disc disc_in(const Box& box, double below) {
   return {{box.centre().x - 4, box.top + 20 + radius}, radius};
 }
 
-void name_directions(const Disc& disc, std::string_view up, std::string_view right,
+void name_directions(const Disc& disc, std::span<const PolarChart::Direction> directions,
                      Canvas& canvas) {
-  canvas.label({disc.centre.x, disc.centre.y - disc.radius - 7}, up, {}, 0.6 * disc.radius);
-  canvas.label({disc.centre.x + disc.radius + 6, disc.centre.y + 4}, right,
-               {.anchor = Anchor::start}, 28);
+  for (const auto& [angle, name] : directions) {
+    if (angle == 0) {
+      canvas.label({disc.centre.x, disc.centre.y - disc.radius - 7}, name, {}, 0.6 * disc.radius);
+      continue;
+    }
+    const Point at = disc.at(angle, disc.radius + (angle == 90 ? 6 : 8));
+    const double drop = angle == 90 ? 4 : 8;
+    canvas.label({at.x - (angle > 180 ? 20 : 0), at.y + drop}, name, {.anchor = Anchor::start}, 28);
+  }
 }
 
 /// A ruler from `left` over `length` px, with its ticks and labels underneath.
@@ -212,7 +218,12 @@ void draw(const PolarChart& chart, const Box& box, Canvas& canvas) {
   if (all_zero) extent = {Scale::linear, 0, 1};
   const Ruler ruler(extent, {.include = chart.include}, {.length = disc.radius, .spacing = 18});
   draw_polar_grid(disc, ruler, canvas);
-  name_directions(disc, chart.up, chart.right, canvas);
+  name_directions(disc, chart.directions, canvas);
+  double y = disc.centre.y + disc.radius + 24;
+  for (const auto& [text, colour] : chart.notes) {
+    canvas.label({box.left + 6, y}, text, {10.5, Anchor::start, colour, true}, box.width / 2 - 30);
+    y -= 13;
+  }
   if (all_zero) canvas.text({disc.centre.x, disc.centre.y - 9}, "zero throughout", angle_font);
 
   // The frames of a series mostly share their angles, whose sines would be much of the cost.
@@ -248,7 +259,7 @@ void draw(const PoleFigure& figure, const Box& box, Canvas& canvas) {
     canvas.stroke(circle_path(disc.centre, r), "#ffffff", 0.4);
   }
   canvas.stroke(circle_path(disc.centre, disc.radius), ink, 0.8);
-  name_directions(disc, "x_{3}", "x_{2}", canvas);
+  name_directions(disc, {{{0, "x_{3}"}, {90, "x_{2}"}}}, canvas);
 
   const Box bar = {disc.centre.x - disc.radius, disc.centre.y + disc.radius + 10, 2 * disc.radius,
                    9};

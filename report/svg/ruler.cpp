@@ -75,12 +75,18 @@ void Extent::add(std::span<const double> values) {
 
 Ruler::Ruler(Extent extent, const Axis& axis, Room room) : scale_(axis.scale) {
   extent.add(axis.include);
-  extent = widened(extent, std::max(axis.least_span, axis.integer ? 1.0 : 0.0));
+  extent = axis.range ? Extent{scale_, (*axis.range)[0], (*axis.range)[1]}
+                      : widened(extent, std::max(axis.least_span, axis.integer ? 1.0 : 0.0));
   if (scale_ == Scale::log && extent.high > 3 * extent.low) {
     divide_by_decades(extent, room);
   } else {
     divide_evenly(extent, axis, room);
   }
+  if (!axis.range) return;
+  low_ = extent.low;
+  high_ = extent.high;
+  std::erase_if(
+      ticks_, [&](const Tick& tick) { return std::abs(fraction(tick.value) - 0.5) > 0.5 + 1e-9; });
 }
 
 double Ruler::fraction(double value) const {

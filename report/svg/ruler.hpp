@@ -1,6 +1,7 @@
 // The range of an axis and its round ticks.
 #pragma once
 
+#include <array>
 #include <limits>
 #include <span>
 #include <string>
@@ -46,6 +47,7 @@ class Ruler {
   /// 0 at the low end and 1 at the high end; NaN for a value that is not drawable.
   [[nodiscard]] double fraction(double value) const;
   [[nodiscard]] const std::vector<Tick>& ticks() const { return ticks_; }
+  [[nodiscard]] std::array<double, 2> range() const { return {low_, high_}; }
   [[nodiscard]] double widest_label() const;
 
  private:

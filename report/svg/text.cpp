@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::string_view replacement = "\uFFFD";
 constexpr std::string_view minus = "\u2212";
+constexpr double subscript_size = 0.75;
 
 /// Bytes in the character that starts `text`, or 0 if XML cannot hold it (RFC 3629, section 4).
 std::size_t character_length(std::string_view text) {
@@ -54,18 +55,48 @@ double character_width(std::string_view character) {
   return character[0] >= 'A' && character[0] <= 'Z' ? 0.74 : 0.64;
 }
 
-/// Calls piece(text, is_subscript) for each run of `text`.
-template <class Piece>
-void split_subscripts(std::string_view text, Piece piece) {
-  while (true) {
+constexpr std::array<std::string_view, 10> lowered_digits = {"₀", "₁", "₂", "₃", "₄",
+                                                             "₅", "₆", "₇", "₈", "₉"};
+constexpr std::array<std::string_view, 10> raised_digits = {"⁰", "¹", "²", "³", "⁴",
+                                                            "⁵", "⁶", "⁷", "⁸", "⁹"};
+
+/// Characters that share a baseline.
+struct Run {
+  std::string text;
+  int drop = 0;  ///< px below that of the whole text
+};
+
+/// Unicode's own small digits become ordinary ones off the baseline: Helvetica lacks most of them,
+/// and CairoSVG tries no other font.
+std::vector<Run> runs_of(std::string_view text, bool markup) {
+  constexpr int below = 3;
+  constexpr int above = -4;
+  std::vector<Run> runs;
+  const auto add = [&](std::string_view piece, int drop) {
+    if (runs.empty() || runs.back().drop != drop) runs.push_back({"", drop});
+    runs.back().text += piece;
+  };
+  const auto add_plain = [&](std::string_view piece) {
+    for (const std::string_view character : characters(piece)) {
+      const auto low = std::ranges::find(lowered_digits, character) - lowered_digits.begin();
+      const auto high = std::ranges::find(raised_digits, character) - raised_digits.begin();
+      if (low < 10 || high < 10) {
+        add(std::to_string(std::min(low, high)), low < 10 ? below : above);
+      } else {
+        add(character == "⁻" ? minus : character, character == "⁻" ? above : 0);
+      }
+    }
+  };
+  while (markup) {
     const std::size_t open = text.find("_{");
     const std::size_t close = text.find('}', open);
     if (close == text.npos) break;
-    piece(text.substr(0, open), false);
-    piece(text.substr(open + 2, close - open - 2), true);
+    add_plain(text.substr(0, open));
+    add(text.substr(open + 2, close - open - 2), below);
     text.remove_prefix(close + 1);
   }
-  piece(text, false);
+  add_plain(text);
+  return runs;
 }
 
 }  // namespace
@@ -85,21 +116,18 @@ std::string escaped(std::string_view text) {
   return out;
 }
 
-std::string with_subscripts(std::string_view text) {
+std::string with_subscripts(std::string_view text, double font_size, bool markup) {
+  // In px, because CairoSVG takes a percentage for a share of the whole image.
+  const std::string smaller = fmt::format(R"( font-size="{:.1f}")", subscript_size * font_size);
   std::string out;
-  bool lowered = false;
-  split_subscripts(text, [&](std::string_view piece, bool subscript) {
-    if (piece.empty()) return;
+  int drop = 0;
+  for (const Run& run : runs_of(text, markup)) {
     // dy is the one way of shifting a baseline that every viewer knows.
-    const std::string_view shift = subscript == lowered ? "0" : subscript ? "3" : "-3";
-    if (subscript || lowered) {
-      out += fmt::format(R"(<tspan dy="{}"{}>{}</tspan>)", shift,
-                         subscript ? R"( font-size="75%")" : "", escaped(piece));
-    } else {
-      out += escaped(piece);
-    }
-    lowered = subscript;
-  });
+    out += run.drop == drop ? escaped(run.text)
+                            : fmt::format(R"(<tspan dy="{}"{}>{}</tspan>)", run.drop - drop,
+                                          run.drop != 0 ? smaller : "", escaped(run.text));
+    drop = run.drop;
+  }
   return out;
 }
 
@@ -111,9 +139,9 @@ double text_width(std::string_view text, double font_size) {
 
 double width_with_subscripts(std::string_view text, double font_size) {
   double width = 0;
-  split_subscripts(text, [&](std::string_view piece, bool subscript) {
-    width += text_width(piece, subscript ? 0.75 * font_size : font_size);
-  });
+  for (const Run& run : runs_of(text, true)) {
+    width += text_width(run.text, run.drop != 0 ? subscript_size * font_size : font_size);
+  }
   return width;
 }
 
@@ -134,10 +162,8 @@ std::string shortened(std::string_view text, double font_size, double width) {
 }
 
 std::string power_of_ten(int exponent) {
-  constexpr std::array<std::string_view, 10> raised = {"⁰", "¹", "²", "³", "⁴",
-                                                       "⁵", "⁶", "⁷", "⁸", "⁹"};
   std::string out = exponent < 0 ? "10⁻" : "10";
-  for (const char digit : std::to_string(std::abs(exponent))) out += raised[digit - '0'];
+  for (const char digit : std::to_string(std::abs(exponent))) out += raised_digits[digit - '0'];
   return out;
 }
 

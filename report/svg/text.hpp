@@ -10,8 +10,9 @@ namespace clayplane::figures {
 /// forbids, and bytes that are not UTF-8 become the replacement character.
 std::string escaped(std::string_view text);
 
-/// The content of an SVG text element: escaped, with each _{...} set as a subscript.
-std::string with_subscripts(std::string_view text);
+/// The content of an SVG text element: escaped, with Unicode's lowered and raised digits, and with
+/// `markup` each _{...}, set off the baseline.
+std::string with_subscripts(std::string_view text, double font_size, bool markup = true);
 
 /// An estimate of the drawn width in px, on the wide side so that it holds for any sans-serif font.
 double text_width(std::string_view text, double font_size);

@@ -194,6 +194,7 @@ report::RunSetup Plan::report_setup() const {
     if (varied.key.name != label_key) setup.varied.push_back(varied.key.name);
   }
   setup.measurements = study.measurements;
+  setup.figures = study.output.figures;
   setup.sections = study.output.recording.sections;
   return setup;
 }

@@ -47,7 +47,8 @@ ReportSink::ReportSink(const Plan& plan)
 
 std::vector<std::string> ReportSink::warnings() const {
   std::vector<std::string> all = plan_->study.variation.warnings;
-  for (const auto& more : {plan_->study.files->warnings(), overview_.warning_sentences()}) {
+  for (const auto& more :
+       {plan_->study.files->warnings(), collector_.warnings(), overview_.warning_sentences()}) {
     all.insert(all.end(), more.begin(), more.end());
   }
   if (plan_->outputs.plane_check && !plan_->requirements.planes) {

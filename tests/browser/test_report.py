@@ -145,7 +145,7 @@ class Report(unittest.TestCase):
         self.assertEqual(self.browser.evaluate('document.querySelectorAll("b, #x").length'), 0)
         self.assertIn('<b id="x">', self.text("h1"))
         self.assertEqual(self.text(".chooser button"), words)
-        self.assertEqual(self.text(".legend text"), words)
+        self.assertEqual(self.text(".legend span"), words)
         self.slide(1)
         self.assertIn('</script><b id="x">', self.text("#readout"))
 
@@ -159,6 +159,19 @@ class Report(unittest.TestCase):
                 """
             )
             self.assert_text_is_clear()
+
+    def test_on_a_narrow_screen_panels_wrap_and_their_text_stays_legible(self):
+        metrics = {"width": 400, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+        self.browser.call("Emulation.setDeviceMetricsOverride", **metrics)
+        self.addCleanup(self.browser.call, "Emulation.clearDeviceMetricsOverride")
+        self.show(DEMO)
+        self.assertLessEqual(self.browser.evaluate("document.documentElement.scrollWidth"), 400)
+        scales = self.browser.evaluate(
+            """[...document.querySelectorAll(".panels > svg")].map(
+                (svg) => svg.getBoundingClientRect().width / svg.viewBox.baseVal.width)"""
+        )
+        self.assertGreater(min(scale for scale in scales if scale > 0), 0.8)
+        self.assert_text_is_clear()
 
     def test_the_check_of_legibility_notices_text_that_is_too_large(self):
         self.show(CAM_CLAY)

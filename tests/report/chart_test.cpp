@@ -34,7 +34,7 @@ TEST(Text, MarkupAndBrokenBytesAreEscaped) {
   EXPECT_EQ(escaped("<a b=\"c\">&'é"), "&lt;a b=&quot;c&quot;&gt;&amp;&#39;é");
   EXPECT_EQ(escaped("a\x01z\xE9"), "a\uFFFDz\uFFFD");
   EXPECT_EQ(escaped("\xC0\xBC"), "\uFFFD\uFFFD");  // an overlong '<'
-  EXPECT_EQ(with_subscripts("a_{<"), "a_{&lt;");
+  EXPECT_EQ(with_subscripts("a_{<", 12), "a_{&lt;");
 }
 
 TEST(Text, NumbersAreReadable) {
@@ -52,6 +52,13 @@ TEST(Text, ShorteningKeepsBothEndsAndWholeCharacters) {
   EXPECT_THAT(text, AllOf(StartsWith("first"), HasSubstr("…"), EndsWith("last")));
   EXPECT_EQ(escaped(text), text);
   EXPECT_LE(text_width(text, 10), 100);
+}
+
+TEST(Text, SmallDigitsAreSetOffTheBaselineAtASizeInPixels) {
+  EXPECT_EQ(with_subscripts("ε₁ 10⁻⁴", 12),
+            R"(ε<tspan dy="3" font-size="9.0">1</tspan><tspan dy="-3"> 10</tspan>)"
+            R"(<tspan dy="-4" font-size="9.0">−4</tspan>)");
+  EXPECT_EQ(with_subscripts("a_{b}", 12, false), "a_{b}");
 }
 
 TEST(Ruler, TicksAreRound) {

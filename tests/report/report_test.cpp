@@ -117,9 +117,11 @@ TEST(Curves, ARotationIsDrawnOverItsAngleHoweverFewItsRows) {
   const Single run(
       cam_clay({{.until = {{"q", 40}}}, {.test = TestKind::rotation, .angle = -360, .rows = 3}}));
   const std::vector<Point> line = run["shear_stress"].values(1, "line").at(0);
-  ASSERT_EQ(line.size(), 4);
-  EXPECT_NEAR(line[1].x, -120, 0.2);
-  EXPECT_NEAR(line[3].x, -360, 0.2);
+  ASSERT_GT(line.size(), 20);
+  for (const Point point : line) {
+    EXPECT_NEAR(point.y, 20 * std::sin(point.x * std::numbers::pi / 90), 0.1);
+  }
+  EXPECT_NEAR(line.back().x, -360, 0.2);
 }
 
 TEST(Curves, StrainsCountFromTheEndOfConsolidation) {
@@ -134,7 +136,7 @@ TEST(Curves, StrainsCountFromTheEndOfConsolidation) {
 TEST(Curves, AFailureIsMarkedAndExplained) {
   const Single run(cam_clay({undrained("q", 500)}));
   ASSERT_FALSE(run.result.ok());
-  EXPECT_THAT(run["curves"].legend(), ElementsAre("ended early"));
+  EXPECT_THAT(run["curves"].legend(), ElementsAre("ended early", "critical state"));
   EXPECT_NEAR(run["stress_path"].values(1, "marker").at(0).at(0).y, run.result.end[column::q], 0.1);
   EXPECT_THAT(run.files.at("report.html"), HasSubstr(describe_ending(run.result)));
 }
@@ -170,7 +172,7 @@ TEST(Curves, ManyCyclesKeepTheirEnvelopeAndAPageOfBoundedSize) {
 TEST(Roses, ShowTheStressOnEachPlaneAndResolveTheBand) {
   const Single run(ariake({undrained("eps_11", 0.15)}));
   const Drawing roses = run["roses_0"];
-  EXPECT_THAT(roses.legend(), ElementsAre("start", StartsWith("peak ("), "end (ε₁₁ = 15 %)"));
+  EXPECT_THAT(roses.legend(), ElementsAre("start", StartsWith("peak ("), "end (ε11 = 15 %)"));
   for (const auto& [angle, radius] : radii(roses, 1, 0)) EXPECT_NEAR(radius, 200, 1);
   EXPECT_NEAR(radii(roses, 1, 2).lower_bound(-0.1)->second, run.result.end[column::sigma_11], 1);
   const auto [steepest, shear] = longest(radii(roses, 3, 1), 1);
@@ -182,6 +184,26 @@ TEST(Roses, ShowTheStressOnEachPlaneAndResolveTheBand) {
   EXPECT_NEAR(band, 64, 2);
   EXPECT_LT(strain.lower_bound(band + 6)->second, greatest / 2);
   EXPECT_THAT(run["planes_0"].legend(), Contains(MatchesRegex("θ = 6[3-5].*, slips most")));
+}
+
+TEST(Roses, ASmallMomentIsMagnifiedByTheFactorThatItsNoteGives) {
+  Recording recording;
+  recording.moments[1] = {"early", MomentRequest::Kind::crossing, 0, {"eps_11", 1e-4}};
+  const Specimen specimen = ariake({undrained("eps_11", 0.03)});
+  const SpecimenResult result = Laboratory().run(specimen, recording);
+  Collector collector({});
+  collector.add(0, {}, *specimen.stages, result);
+  const Drawing roses(files_of(collector).at("figures/roses_0.svg"));
+  const std::vector<std::string> texts = roses.texts(3);
+  const auto note =
+      std::ranges::find_if(texts, [](auto& text) { return text.starts_with("early ×"); });
+  ASSERT_NE(note, texts.end());
+  const double drawn = longest(radii(roses, 3, 1), 1).second;
+  EXPECT_NEAR(drawn,
+              std::stod(note->substr(std::string("early ×").size())) *
+                  result.moments[1].values[column::q] / 2,
+              1);
+  EXPECT_GT(drawn, longest(radii(roses, 3, 2), 1).second / 4);
 }
 
 TEST(Roses, AreATrueSectionWhereThereIsNoAxialSymmetry) {
