@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
-#include <utility>
 
-#include "core/angles.hpp"
+#include "core/mohr_circle.hpp"
 
 namespace clayplane::lab {
 namespace {
@@ -29,23 +27,13 @@ bool loads(const Vector6& stress, const Vector6& from, const Vector6& to) {
              from_engineering(to.data()) - from_engineering(from.data())) > 0;
 }
 
-/// The least and the greatest principal value.
-std::pair<double, double> principal_range(const Tensor<double>& stress) {
-  const double p = mean(stress);
-  if (std::abs(stress[3]) + std::abs(stress[4]) + std::abs(stress[5]) <= 1e-12 * p) {
-    return std::minmax({stress[0], stress[1], stress[2]});
-  }
-  const double q = std::sqrt(q_squared(stress));
-  const double lode =
-      std::acos(std::clamp(13.5 * determinant(deviator(stress)) / (q * q * q), -1.0, 1.0)) / 3;
-  return {p + 2 * q / 3 * std::cos(lode + 2 * std::numbers::pi / 3),
-          p + 2 * q / 3 * std::cos(lode)};
-}
-
 /// Mobilised without cohesion, degrees. There is none for a tensile stress.
 double friction_angle(const Tensor<double>& stress) {
-  const auto [minor, major] = principal_range(stress);
-  return minor < 0 ? unset : std::asin((major - minor) / (major + minor)) / radians_per_degree;
+  const auto [minor, major] = std::minmax({stress[0], stress[1], stress[2]});
+  if (std::abs(stress[3]) + std::abs(stress[4]) + std::abs(stress[5]) > 1e-12 * major) {
+    return mohr_circle(stress).friction_angle();
+  }
+  return MohrCircle{(major + minor) / 2, (major - minor) / 2}.friction_angle();
 }
 
 }  // namespace
@@ -59,6 +47,11 @@ void ShearMeter::begin(const StagePlan& plan, std::span<const double> row) {
 
   put_tensor(start_.tensor.data(), stress_of(row));
   start_.stress = own_stress(start_.tensor);
+  if (const auto& path = apparatus.stress_path) {
+    const Tensor<double> off_path = stress_of(row) - start_.stress * *path;
+    if (q_squared(off_path) < square(1e-9 * row[column::p]))
+      q_squared_per_stress_ = q_squared(*path);
+  }
   trial_.latest[0] = trial_.peak = start_;
   trial_.highest_stress = start_.stress;
   if (plan.stage->cycle) {
@@ -101,10 +94,14 @@ void ShearMeter::add(const SubstepEnd& end) {
   }
   if (!record.is_loading) return;
 
-  weigh_q(end.stress, end.done);
+  if (q_squared_per_stress_ == 0) weigh_q(end.stress, end.done);
   if (std::abs(stress) > std::abs(record.highest_stress)) {
     record.highest = number;
     record.highest_stress = stress;
+    if (q_squared_per_stress_ > 0) {
+      record.peak_q_squared = q_squared_per_stress_ * stress * stress;
+      record.peak_q_at = end.done;
+    }
   } else if (number == record.highest + flank) {
     record.peak = peak_near_highest(record);
   }
@@ -118,6 +115,7 @@ void ShearMeter::look_for_loading(const SubstepEnd& end) {
     trial_.is_loading = true;
     trial_.highest = trial_.count;
     trial_.highest_stress = own_stress(end.stress);
+    weigh_q(end.stress, end.done);
   }
   trial_.in_step = end.strain;
 }

@@ -83,6 +83,8 @@ class ShearMeter {
   bool follows_path_ = false;  ///< if not, eps_d and q stand in for its own strain and stress
   Vector6 on_strain_{};        ///< the weights that give those two
   Vector6 on_stress_{};
+  /// q squared over the own stress squared, if that is constant; else 0.
+  double q_squared_per_stress_ = 0;
   Reading start_;
 
   Vector6 strain_{};  ///< of the steps kept
