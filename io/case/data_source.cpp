@@ -22,7 +22,7 @@ Apparatus apparatus_of(const Node& table) {
   const Node* test = stage.find("test");
   if (test == nullptr) return Apparatus::unknown;
   const auto is = [&](std::string_view name) { return same_word(test->word, name); };
-  if (is("triaxial") || is("unconfined")) return Apparatus::triaxial;
+  if (is("triaxial")) return Apparatus::triaxial;
   if (is("oedometer")) return Apparatus::oedometer;
   if (is("simple_shear")) return Apparatus::simple_shear;
   return is("true_triaxial") || is("plane_strain") ? Apparatus::other : Apparatus::unknown;
