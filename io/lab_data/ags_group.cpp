@@ -65,7 +65,7 @@ void add_ags_row(AgsGroup& group, std::size_t row, bool version_3) {
 
 std::string AgsGroup::cell(std::size_t row, std::size_t column) const {
   std::string text(grid->cell(row, column));
-  while (column > 0 && ++row < grid->rows() && grid->cell(row, 0) == "<CONT>") {
+  for (++row; column > 0 && row < grid->rows() && grid->cell(row, 0) == "<CONT>"; ++row) {
     text += grid->cell(row, column);
   }
   return text;

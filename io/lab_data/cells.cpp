@@ -149,7 +149,7 @@ ScaledUnit find_scaled_unit(std::string_view text) {
   double number = 1;
   rest.remove_prefix(std::from_chars(rest.begin(), rest.end(), number).ptr - rest.begin());
   const double times = power ? std::pow(10.0, number) : number;
-  if (!(times >= 1e-12 && times <= 1e12)) return {};
+  if (std::isnan(times) || times < 1e-12 || times > 1e12) return {};
   return {find_unit(rest), sign * times};
 }
 

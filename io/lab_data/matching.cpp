@@ -178,7 +178,7 @@ bool has_pore_pressure(const Table& table, const ColumnNames& names, const DataS
 }
 
 /// A case may name the displacement for eps_11, the load for a stress, and a pore pressure for u.
-const LabQuantity& meant_by(const LabQuantity& chosen, const ColumnName& name) {
+std::string_view meant_by(const LabQuantity& chosen, const ColumnName& name) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 6> raw_forms{
       {{"|eps_11|", "displacement"},
        {"|deviator|q|sigma_11|", "load"},
@@ -191,14 +191,14 @@ const LabQuantity& meant_by(const LabQuantity& chosen, const ColumnName& name) {
     if (!listed(worked_out, chosen.name)) continue;
     const LabQuantity& raw = find_quantity(raw_name);
     const bool by_name = raw.is_usual_name(name.key) && suits(raw, name) && name.key != "load";
-    if (by_name || (unit.has(raw.dimension) && raw.dimension != chosen.dimension)) return raw;
+    if (by_name || (unit.has(raw.dimension) && raw.dimension != chosen.dimension)) return raw.name;
   }
-  return chosen;
+  return chosen.name;
 }
 
 Match chosen_match(const Table& table, const DataSource& source, const LabQuantity& chosen,
                    std::size_t column, const ColumnName& name) {
-  const LabQuantity& quantity = meant_by(chosen, name);
+  const LabQuantity& quantity = find_quantity(meant_by(chosen, name));
   if (!suits(quantity, name) && !source.units.contains(quantity.name)) {
     throw InputError(
         "columns",

@@ -135,6 +135,12 @@ class TotalStresses {
         unmarked_(kind_by_values(data, radial_, mean_, pore_)) {}
 
   void add_all() {
+    if (axial_stress_is_total()) {
+      axial_ = *data_->find("sigma_11");
+      axial_->name = "total_sigma_11";
+      std::erase_if(data_->columns,
+                    [](const MeasuredColumn& column) { return column.name == "sigma_11"; });
+    }
     if (axial_ && radial_ && kind_of(*axial_) != StressKind::effective && lacks("deviator") &&
         lacks("q") && (kind_of(*axial_) == kind_of(*radial_)) && !data_->has("sigma_11")) {
       data_->columns.push_back(
@@ -152,6 +158,17 @@ class TotalStresses {
     const DataSource& source = channels_->source();
     const bool closed = source.history && source.control.empty();
     return !data_->has(name) && !channels_->left_out(name) && !closed;
+  }
+
+  /// Without a pore pressure in the file, it shows by starting from a constant cell pressure.
+  [[nodiscard]] bool axial_stress_is_total() const {
+    const MeasuredColumn* axial = data_->find("sigma_11");
+    if (axial == nullptr || !radial_ || axial_ || !lacks("sigma_33")) return false;
+    const Match& match = channels_->match_of(*axial);
+    const double cell = series::first(radial_->values);
+    return !match.own_name && !match.chosen && !match.name.effective &&
+           series::range(radial_->values) < 0.05 * cell &&
+           std::abs(series::first(axial->values) - cell) < 0.05 * cell;
   }
 
   [[nodiscard]] Channel read(std::string_view name) const {

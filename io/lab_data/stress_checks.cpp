@@ -168,12 +168,11 @@ class StressChecks {
   void check_effective() const {
     const MeasuredColumn* radial = data_->find("sigma_33");
     const series::View u = (*data_)["u"];
-    if (radial == nullptr || u.empty() || !axisymmetric() ||
-        !channels_->match_of(*radial).own_name || channels_->match_of(*radial).name.effective ||
-        channels_->match_of(*radial).chosen ||
-        !(series::range(u) > 5 && series::scatter(radial->values) < 0.05 * series::scatter(u))) {
-      return;
-    }
+    if (radial == nullptr || u.empty() || radial->sources.size() != 1 || !axisymmetric()) return;
+    const Match& match = channels_->match_of(*radial);
+    const bool holds =
+        series::range(u) > 5 && series::scatter(radial->values) < 0.05 * series::scatter(u);
+    if (!holds || !match.own_name || match.name.effective || match.chosen) return;
     std::vector<std::pair<std::string_view, const MeasuredColumn*>> totals{
         {"cell_pressure", radial}};
     if (data_->has("sigma_11")) totals.emplace_back("total_sigma_11", data_->find("sigma_11"));

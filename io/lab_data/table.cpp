@@ -248,11 +248,16 @@ Table parse_table(std::string bytes, const std::string& name, const TableOptions
   }
   const bool workbook = bytes.starts_with("PK\x03\x04");
   refuse_unless(workbook, options.sheet, "sheet", "xlsx");
-  DecodedText decoded = workbook ? DecodedText{} : decode(std::move(bytes), name, options.encoding);
-  bool ags = is_ags(decoded.text);
-  Grid grid = workbook ? read_workbook(bytes, name, options.sheet)
-              : ags    ? split_ags(decoded.text, name)
-                       : split_text(decoded.text, name);
+  DecodedText decoded;
+  Grid grid(name);
+  bool ags = false;
+  if (workbook) {
+    grid = read_workbook(bytes, name, options.sheet);
+  } else {
+    decoded = decode(std::move(bytes), name, options.encoding);
+    ags = is_ags(decoded.text);
+    grid = ags ? split_ags(decoded.text, name) : split_text(decoded.text, name);
+  }
   decoded.text = std::string();
   ags = ags || is_ags(grid);
   refuse_unless(ags, options.specimen, "specimen", "AGS");

@@ -118,7 +118,7 @@ class Batch:
 
         `increments` has shape (size, 6): strain increments, or the right-hand sides of `control`.
         A C-ordered float64 array is read in place. Ctrl-C drops the trial. The first update
-        that takes a point beyond what its model can mean gives a RuntimeWarning.
+        that takes a point to where its result is in doubt gives a RuntimeWarning.
         """
         if not isinstance(control, Control | None):
             raise TypeError(f"control must be a clayplane.Control, not {control!r}")

@@ -53,9 +53,13 @@ class Cases(LabFileTest):
         self.assertAlmostEqual(self.measured("deviator")[-1], 101e3 * 0.95 / (math.pi * 19**2), 3)
 
     def test_a_file_without_strains_says_so(self):
-        done = self.call("inspect", FILES / "measured-not-drawn/data.csv")
-        self.assertIn("no strain column was found", done.stderr)
-        self.assertEqual(self.offered(done, "columns"), ['  columns = { eps_11 = "Def (%)" }'])
+        name = "measured-not-drawn/run.toml"
+        for done in (self.start_from(name), self.call("inspect", "data.csv")):
+            self.assertIn("no strain column was found", done.stderr)
+        done = self.start_from(name, *self.offered(done, "columns"))
+        self.assertEqual(done.stderr, "")
+        self.assertIn("eps_11 from column 'Def (%)' in %", done.stdout)
+        self.assertIn("LABDATA", (self.out / "figures/curves.svg").read_text())
 
     def test_ags_specimens_and_headings_are_asked_for(self):
         for name, key, last in (

@@ -98,6 +98,11 @@ TEST(Checks, TellTotalFromEffective) {
   EXPECT_REFUSED(measure_with(undrained("Deviator (kPa),PWP (kPa)", "dw"), "cell_pressure = 100"),
                  "no tension");
 
+  const Measurements no_pore =
+      measure(undrained("Axial stress (kPa),Confining pressure (kPa)", "Ac"));
+  EXPECT_FALSE(no_pore.has("sigma_11"));
+  EXPECT_EQ(no_pore["deviator"].back(), 90);
+
   const Measurements drained =
       measure("eps_v,Radial stress (kPa),Back pressure (kPa)\n0,400,300\n0.01,400,300\n");
   EXPECT_FALSE(drained.has("sigma_33"));
