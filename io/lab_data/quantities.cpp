@@ -15,7 +15,8 @@ namespace {
 constexpr std::array<LabQuantity, 32> known_quantities{{
     {"eps_11", Dimension::strain,
      "|eps1|epsa|epsax|epsaxial|axialstrain|strainaxial|axstrain|verticalstrain|strainvertical|"
-     "ctrdeas|",
+     "ctrdeas|"
+     "軸ひずみ|轴向应变|軸向應變|",
      "|strain|eps|ea|e1|e11|axialdeformation|deformaxial|ctrdlas1|ctrdlas2|"},
     {"eps_22", Dimension::strain, "|eps2|", "|e22|"},
     {"eps_33", Dimension::strain,
@@ -26,8 +27,10 @@ constexpr std::array<LabQuantity, 32> known_quantities{{
     {"gamma_23", Dimension::strain, "", ""},
     {"sigma_11", Dimension::stress,
      "|sigma1|sigmaa|sigmav|sig1|siga|sigv|axialstress|verticalstress|stressaxial|stressvertical|"
-     "verticalpressure|consincf|esctincf|",
-     "|stress|sigma|normalstress|appliedstress|appliedpressure|pressure|load|s1|s11|"},
+     "verticalpressure|consincf|esctincf|"
+     "圧密圧力|固结压力|",
+     "|stress|sigma|normalstress|appliedstress|appliedpressure|pressure|load|s1|s11|"
+     "压力|压力p|壓力|壓力p|"},
     {"sigma_22", Dimension::stress, "|sigma2|sig2|", "|s22|"},
     {"sigma_33", Dimension::stress,
      "|sigma3|sigmar|sigmah|sig3|sigr|sigh|radialstress|lateralstress|horizontalstress|",
@@ -42,18 +45,28 @@ constexpr std::array<LabQuantity, 32> known_quantities{{
     {"q", Dimension::stress, "|cambridgeq|", ""},
     {"deviator", Dimension::stress,
      "|deviatorstress|deviatoricstress|devstress|stressdifference|principalstressdifference|"
-     "sigma1sigma3|sigmaasigmar|s1s3|sigmad|ctrddev|",
+     "sigma1sigma3|sigmaasigmar|s1s3|sigmad|ctrddev|"
+     "軸差応力|主応力差|偏应力|主应力差|軸差應力|",
      "|correcteddeviatorstress|ctrdpsd|"},
     {"eps_v", Dimension::strain,
-     "|epsvol|volumetricstrain|volumestrain|volstrain|strainvolumetric|ctrdvol|", "|ev|evol|epsp|"},
+     "|epsvol|volumetricstrain|volumestrain|volstrain|strainvolumetric|ctrdvol|"
+     "体積ひずみ|体积应变|體積應變|",
+     "|ev|evol|epsp|"},
     {"eps_d", Dimension::strain, "|epsq|epss|deviatoricstrain|deviatorstrain|shearstrain|", ""},
-    {"e", Dimension::pure, "|voidratio|voidsratio|consince|consivrofthenextstep|esctvre|", ""},
+    {"e", Dimension::pure,
+     "|voidratio|voidsratio|consince|consivrofthenextstep|esctvre|"
+     "porenzahl|間隙比|孔隙比|",
+     ""},
     {"u", Dimension::stress,
      "|du|deltau|uu0|excessu|uexcess|excesspwp|excessporepressure|excessporewaterpressure|"
-     "porepressurechange|changeinporepressure|",
+     "porepressurechange|changeinporepressure|"
+     "過剰間隙水圧|超孔隙水压力|",
      ""},
 
-    {"pore_pressure", Dimension::stress, "|porewaterpressure|pwp|ctrdbpwp|", "|ctrdmpwp|", true},
+    {"pore_pressure", Dimension::stress,
+     "|porewaterpressure|pwp|ctrdbpwp|"
+     "間隙水圧|孔隙水压力|孔隙水壓|",
+     "|ctrdmpwp|", true},
     {"back_pressure", Dimension::stress, "", "", true},
     {"cell_pressure", Dimension::stress,
      "|confiningpressure|radialpressure|chamberpressure|ctrdcell|", "|confiningstress|", true,

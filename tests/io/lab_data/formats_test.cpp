@@ -80,6 +80,13 @@ TEST(CodePages, AreAskedForAndRead) {
                  "t:3: this line is not in");
 }
 
+TEST(CodePages, EastAsianHeadingsAreKnown) {
+  const Measurements oedometer = measure("壓力P(kg/cm2),孔隙比e\n0.5,0.9\n1,0.8\n");
+  EXPECT_DOUBLE_EQ(oedometer["sigma_11"][1], 98.0665);
+  EXPECT_EQ(oedometer["e"][1], 0.8);
+  EXPECT_EQ(measure("軸ひずみ（％）,軸差応力 q (kN/m²)\n0,0\n1,50\n")["deviator"][1], 50);
+}
+
 TEST(CodePages, WesternTextNeedsNoKey) {
   EXPECT_EQ(decode_text("Deforma\xE7\xE3o Gr\xF6\xDF"
                         "e \x93soft\x94 \xB5m\xB3 20\xB0"
