@@ -37,24 +37,11 @@ void allow_only(const Node& table, const Names& names) {
   }
 }
 
-std::string toml_string(std::string_view text) {
-  std::string out = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') out += '\\';
-    if (static_cast<unsigned char>(c) < ' ' || c == 0x7f) {
-      out += fmt::format("\\u{:04x}", static_cast<int>(c));
-    } else {
-      out += c;
-    }
-  }
-  return out + '"';
-}
-
 std::string toml_key(const std::string& key) {
   const bool bare = !key.empty() && std::all_of(key.begin(), key.end(), [](unsigned char c) {
     return (c < 128 && std::isalnum(c) != 0) || c == '_';
   });
-  return bare ? key : toml_string(key);
+  return bare ? key : in_quotes(key);
 }
 
 }  // namespace
@@ -170,7 +157,7 @@ void Node::blame(const InputError& error) const {
 std::string to_toml(const Node& node) {
   if (node.kind == Node::Kind::number) return fmt::format("{}", node.value);
   if (node.kind == Node::Kind::flag) return node.value != 0 ? "true" : "false";
-  if (node.kind == Node::Kind::text) return toml_string(node.word);
+  if (node.kind == Node::Kind::text) return in_quotes(node.word);
   const bool table = node.kind == Node::Kind::table;
   std::string inside;
   for (const Node& item : node.items) {
