@@ -137,6 +137,14 @@ const Node& SpecimenBuilder::section(std::string_view name) const {
   return *found;
 }
 
+double SpecimenBuilder::drawn(const VariedKey& key) const {
+  for (const Part& part : parts_) {
+    const auto change = std::ranges::find(part.changes, &key, &Change::varied);
+    if (change != part.changes.end()) return change->value->value;
+  }
+  return unset;
+}
+
 void SpecimenBuilder::check_start(const Specimen& specimen, const Laboratory& laboratory) const {
   try {
     laboratory.check_start(specimen);

@@ -31,6 +31,8 @@ class SpecimenBuilder {
 
   [[nodiscard]] const LabOptions& solver() const { return solver_; }
   [[nodiscard]] const Node& document() const { return root_; }
+  /// The value of a key that is drawn at random, without drawing it again.
+  [[nodiscard]] double drawn(const VariedKey& key) const;
   /// Throws the error of an impossible start, at the line that causes it.
   void check_start(const Specimen& specimen, const Laboratory& laboratory) const;
   /// The varied values that bear on the error of build(), or else on the start, such as

@@ -21,9 +21,15 @@ double entry_or_none(std::span<const double> values, std::size_t index) {
   return index < values.size() ? values[index] : unset;
 }
 
-void write_values(std::span<const VariedKey> keys, std::size_t specimen, TableRows& row) {
+void write_values(std::span<const VariedKey> keys, std::size_t specimen,
+                  std::span<const double> drawn, TableRows& row) {
   Node scratch;
   for (const VariedKey& varied : keys) {
+    if (varied.draws && !drawn.empty()) {
+      row.add(drawn.front());
+      drawn = drawn.subspan(1);
+      continue;
+    }
     const Node* value = varied.value(specimen, scratch);
     if (varied.numeric) {
       row.add(value != nullptr ? value->value : unset);
@@ -102,9 +108,10 @@ void Tables::add_detail_columns(bool planes) {
   roses.insert(roses.end(), {{"young_modulus", "kPa"}, {"loading_modulus", "kPa"}});
 }
 
-void Tables::write(std::size_t specimen, const SpecimenResult& result, RowsByTable& rows) const {
+void Tables::write(std::size_t specimen, std::span<const double> drawn,
+                   const SpecimenResult& result, RowsByTable& rows) const {
   const auto number = static_cast<double>(specimen);
-  write_summary(specimen, result, rows[table::summary]);
+  write_summary(specimen, drawn, result, rows[table::summary]);
   TableRows& curves = rows[table::curves];
   for (std::size_t r = 0; (curves.as_csv || curves.as_values) && r < result.curve.size(); ++r) {
     curves.add(number);
@@ -124,15 +131,15 @@ void Tables::write_state(const ModelDescription* model, std::span<const double> 
   for (const std::size_t place : own->source) row.add(entry_or_none(state, place));
 }
 
-void Tables::write_summary(std::size_t specimen, const SpecimenResult& result,
-                           TableRows& row) const {
+void Tables::write_summary(std::size_t specimen, std::span<const double> drawn,
+                           const SpecimenResult& result, TableRows& row) const {
   row.add(static_cast<double>(specimen));
-  write_values(study_->variation.keys, specimen, row);
+  write_values(study_->variation.keys, specimen, drawn, row);
   row.add(status_name(result));
   row.add(result.ending == Ending::refused ? unset : result.peak_q);
   write_state(result.model, result.end, row);
   row.add(result.shear);
-  write_values(study_->variation.copied, specimen, row);
+  write_values(study_->variation.copied, specimen, {}, row);
   row.end_row();
 }
 

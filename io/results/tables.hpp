@@ -31,8 +31,10 @@ class Tables {
   /// Empty if the run has no such table.
   [[nodiscard]] const TableHeader& columns(std::size_t which) const { return columns_[which]; }
 
-  /// Adds to curves, summary and cycles.
-  void write(std::size_t specimen, const SpecimenResult& result, RowsByTable& rows) const;
+  /// Adds to curves, summary and cycles. `drawn` has the values of the keys that are drawn at
+  /// random, or is empty, and they are drawn again.
+  void write(std::size_t specimen, std::span<const double> drawn, const SpecimenResult& result,
+             RowsByTable& rows) const;
   /// Adds to planes, roses and histories.
   void write_details(std::size_t specimen, const SpecimenResult& result, RowsByTable& rows) const;
 
@@ -45,7 +47,8 @@ class Tables {
   void add_detail_columns(bool planes);
   void write_state(const ModelDescription* model, std::span<const double> state,
                    TableRows& row) const;
-  void write_summary(std::size_t specimen, const SpecimenResult& result, TableRows& row) const;
+  void write_summary(std::size_t specimen, std::span<const double> drawn,
+                     const SpecimenResult& result, TableRows& row) const;
   void write_roses(double specimen, const Snapshot& moment, TableRows& row) const;
 
   const Case* study_;

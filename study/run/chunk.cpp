@@ -38,7 +38,7 @@ void ChunkRunner::add(std::size_t number) {
                                  .ending = Ending::refused,
                                  .refusal = error,
                                  .end = std::vector<double>(curve_width(*model), unset)};
-    write(number, refused);
+    write(number, {}, refused);
     return write_details({number, refused});
   }
   const LabOptions& solver = builder_.solver();
@@ -52,6 +52,9 @@ void ChunkRunner::add(std::size_t number) {
   if (!with_curve && (detailed || plan_->is_sampled(number)))
     again_.add(number, *specimen, detailed);
   all_.add(number, std::move(*specimen), detailed && with_curve);
+  for (const VariedKey& key : plan_->study.variation.keys) {
+    if (key.draws) drawn_.push_back(builder_.drawn(key));
+  }
 }
 
 std::span<SpecimenResult> ChunkRunner::run(Queue& queue) {
@@ -69,7 +72,8 @@ void ChunkRunner::flush() {
   const std::span<SpecimenResult> curves = all_.recording.curve ? results : run(again_);
   for (std::size_t i = 0, j = 0; i < results.size(); ++i) {
     const std::size_t number = all_.numbers[i];
-    write(number, results[i]);
+    const std::size_t draws = drawn_.size() / results.size();
+    write(number, std::span(drawn_).subspan(i * draws, draws), results[i]);
     if (plan_->outputs.plane_check && has_plane_set(all_.specimens[i].material)) {
       merge(chunk_.overview.plane_check,
             check_planes(number, all_.specimens[i], plan_->laboratory(solver_), solver_,
@@ -81,14 +85,16 @@ void ChunkRunner::flush() {
     }
     ++j;
   }
+  drawn_.clear();
   for (Queue* queue : {&all_, &again_}) {
     queue->numbers.clear();
     queue->specimens.clear();
   }
 }
 
-void ChunkRunner::write(std::size_t number, const SpecimenResult& result) {
-  plan_->tables.write(number, result, chunk_.rows);
+void ChunkRunner::write(std::size_t number, std::span<const double> drawn,
+                        const SpecimenResult& result) {
+  plan_->tables.write(number, drawn, result, chunk_.rows);
   chunk_.overview.add(number, result);
 }
 

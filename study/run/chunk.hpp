@@ -60,7 +60,7 @@ class ChunkRunner {
   void add(std::size_t number);
   std::span<SpecimenResult> run(Queue& queue);
   void flush();
-  void write(std::size_t number, const SpecimenResult& result);
+  void write(std::size_t number, std::span<const double> drawn, const SpecimenResult& result);
   void write_details(ReportedSpecimen specimen);
 
   const Plan* plan_;
@@ -68,6 +68,7 @@ class ChunkRunner {
   SpecimenBuilder builder_;
   LabOptions solver_;  ///< of the queues
   Queue all_;
+  std::vector<double> drawn_;  ///< the random values of those, one specimen after the other
   /// Without curves, the specimens that the report or the details need are run again with theirs.
   /// A row of the summary then does not depend on whether its specimen was among them.
   Queue again_;
