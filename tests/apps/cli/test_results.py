@@ -78,7 +78,7 @@ class Files(ProgramTest):
         history = CAM_CLAY.replace(
             "until = { eps_11 = 0.1 }", 'file = "test.csv"\ncontrol = ["eps_11"]'
         )
-        for case in (history,):
+        for case in (history, CAM_CLAY + '[[measured]]\nfile = "test.csv"'):
             printed = self.run_case(case, *BARE).stdout
             self.assertRegex(printed, "(?s)test.csv.*Axial strain.*Deviator stress")
 
