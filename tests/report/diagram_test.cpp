@@ -196,13 +196,13 @@ TEST(Diagrams, ModulusAndDampingAreThoseOfAnElasticPerfectlyPlasticLoop) {
 TEST(Diagrams, CyclicStrengthJoinsTheFailuresAndMarksTheSurvivor) {
   const CaseReport run(clayplane::run(
       CLAYPLANE_SOURCE_DIR "/examples/cyclic_strength.toml",
-      {.overrides = {"vary={ \"stage.cycle.deviator\" = [2, 50, 70] }", "stage.cycles=60"}}));
+      {.overrides = {"vary={ \"stage.cycle.deviator\" = [1, 20, 28] }", "stage.cycles=60"}}));
   const std::vector<double>& cycles = run.result.summary["cycles_to_failure"];
-  const double b = std::log(70.0 / 50) / std::log(cycles[1] / cycles[2]);
+  const double b = std::log(28.0 / 20) / std::log(cycles[1] / cycles[2]);
   EXPECT_THAT(run.column("b"), ElementsAre(DoubleNear(b, 1e-4)));
-  EXPECT_THAT(run.column("a"), ElementsAre(DoubleNear(50.0 / 400 * std::pow(cycles[1], b), 1e-4)));
+  EXPECT_THAT(run.column("a"), ElementsAre(DoubleNear(20.0 / 160 * std::pow(cycles[1], b), 1e-4)));
   const Drawing figure = run["cyclic_strength"];
-  EXPECT_NEAR(figure.values(1, "marker").at(1).at(0).y, 2.0 / 400, 2e-4);
+  EXPECT_NEAR(figure.values(1, "marker").at(1).at(0).y, 1.0 / 160, 2e-4);
   EXPECT_THAT(figure.legend(), Contains("did not fail"));
 }
 
