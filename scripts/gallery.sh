@@ -17,7 +17,7 @@ mkdir "$work/images"
 # The figures that tell most about an example, besides its curves.
 further_figures() {
   case $1 in
-    ariake_cement) echo roses_2 planes_2 poles_2 anisotropy ;;
+    ariake_cement) echo summary roses_2 planes_2 poles_2 anisotropy ;;
     multiplane_rotation) echo roses_1 poles_1 ;;
     bounding_surface_kaolin) echo surfaces_2 ;;
     coupled_anisotropy_surface) echo surfaces_0 stiffness_roses_0 ;;
@@ -25,6 +25,9 @@ further_figures() {
     double_surface_*_cycles) echo cycles ;;
   esac
 }
+
+# The diagram that an example is there to show, if it asks for one.
+diagram_of() { sed -n 's/^diagram = "\(.*\)"$/\1/p' "$1"; }
 
 add_example() {
   local file=$1 name title figures figure status=0
@@ -37,7 +40,8 @@ add_example() {
   printf '\n## %s\n\n' "${title:-$name}"
   sed -n '/^#/!q; s/^# \{0,1\}//p' "$file"
   printf '\n[examples/%s.toml](../examples/%s.toml)\n' "$name" "$name"
-  figures="curves $(further_figures "$name")"
+  figures=$(diagram_of "$file")
+  [[ -n $figures ]] || figures="curves $(further_figures "$name")"
   [[ -f $work/$name/figures/influence.svg ]] && figures+=" histograms influence"
   for figure in $figures; do
     cp "$work/$name/figures/$figure.svg" "$work/images/$name-$figure.svg"
