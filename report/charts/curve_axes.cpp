@@ -56,7 +56,8 @@ bool changes(const Specimens& specimens, std::size_t place, bool with_preparatio
 
 std::size_t shear_stress_of(const Specimens& specimens) {
   for (const PlottedSpecimen& specimen : specimens) {
-    if (specimen.loading.pair.stress == column::tau_12) return column::q;
+    const std::size_t loaded = specimen.loading.pair.stress;
+    if (loaded == column::tau_12 || loaded == column::q) return column::q;
     for (std::size_t row = 0; row < specimen.rows(); ++row) {
       const double deviator = specimen.curve[column::deviator][row];
       if (deviator < -1e-3 * specimen.curve[column::p][row]) return column::deviator;

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <set>
 
-#include "lab/stages/apparatus.hpp"
 #include "report/charts/report_figures.hpp"
 #include "report/charts/sweep.hpp"
 
@@ -43,13 +42,11 @@ void add_critical_states(Chart& chart, const CurvePanel& panel, const LineStyles
   const bool is_path = axes.x == column::p && (axes.y == column::q || axes.y == column::deviator);
   if (!is_path || chart.x.scale == Scale::log || chart.y.scale == Scale::log) return;
   std::vector<Series> lines;
-  bool is_triaxial = true;
   for (const PlottedSpecimen& specimen : panel.specimens) {
     const Trace& line = specimen.critical_state;
     const auto same_slope = [&](const Series& other) {
       return std::abs(other.y[0] / other.x[0] - line.y[0] / line.x[0]) < 1e-3;
     };
-    is_triaxial = is_triaxial && lab::is_axisymmetric({.test = specimen.loading.test});
     if (line.x.empty() || std::ranges::any_of(lines, same_slope)) continue;
     lines.push_back({"",
                      line.x,
@@ -60,9 +57,7 @@ void add_critical_states(Chart& chart, const CurvePanel& panel, const LineStyles
   if (lines.empty()) return;
   const Style grey = {.colour = "#333333", .line = Line::dotted, .width = 1.2};
   if (lines.size() == 1) lines[0].style = grey;
-  // In other tests it depends on the intermediate stress.
-  lines.push_back(
-      {.label = is_triaxial ? "critical state" : "triaxial critical state", .style = grey});
+  lines.push_back({.label = "triaxial critical state", .style = grey});
   chart.series.insert(chart.series.end(), lines.begin(), lines.end());
 }
 
@@ -73,7 +68,9 @@ bool shows_something(const CurveAxes& axes, const Specimens& specimens, const Ru
     return measured_column(measurement, axes.x) != nullptr && y != nullptr &&
            curve_quantity(axes.y).varies(*y);
   };
-  return changes(specimens, axes.y, axes.shows_preparation()) ||
+  // At constant p the void ratio would be drawn as an upright line.
+  const bool spans_x = !axes.log_x || changes(specimens, axes.x, axes.shows_preparation());
+  return (spans_x && changes(specimens, axes.y, axes.shows_preparation())) ||
          std::ranges::any_of(setup.measurements, moves);
 }
 

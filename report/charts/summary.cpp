@@ -14,6 +14,10 @@ using namespace figures;
 /// Beyond this the histograms and scatter plots tell more.
 constexpr std::size_t most_swept = 200;
 
+bool is_state_before_shear(std::size_t place) {
+  return place == shear_column::k0_before_shear || place == shear_column::ocr_before_shear;
+}
+
 /// The key with the most different numbers, if any has two.
 std::optional<std::size_t> swept_key(const Specimens& specimens, const RunSetup& setup) {
   std::optional<std::size_t> swept;
@@ -26,6 +30,16 @@ std::optional<std::size_t> swept_key(const Specimens& specimens, const RunSetup&
     swept = key;
   }
   return swept;
+}
+
+/// Those of the table, without a state before shear that is the same in all.
+std::vector<std::size_t> drawn_summary_columns(const Specimens& specimens) {
+  std::vector<std::size_t> places = shown_summary_columns(specimens);
+  std::erase_if(places, [&](std::size_t place) {
+    return is_state_before_shear(place) &&
+           distinct_count(Sweep{.specimens = specimens}.values(summary_value(place))) < 2;
+  });
+  return places;
 }
 
 Axis summary_axis(std::size_t place) {
@@ -75,8 +89,9 @@ std::vector<Panel> sweep_charts(const Specimens& specimens, const RunSetup& setu
   x.padded = !x.degrees;
   const std::vector<double>& first = sweeps[0].x;
   if (first.front() > 0 && first.back() >= 50 * first.front()) x.scale = Scale::log;
+  x.include = {first.front(), first.back()};  // also where a result has gaps
   std::vector<Panel> panels;
-  for (const std::size_t place : shown_summary_columns(specimens)) {
+  for (const std::size_t place : drawn_summary_columns(specimens)) {
     panels.emplace_back(sweep_chart(place, sweeps, x, changes_alone(key, sweeps)));
   }
   return panels;
@@ -84,7 +99,7 @@ std::vector<Panel> sweep_charts(const Specimens& specimens, const RunSetup& setu
 
 std::vector<Panel> summary_bars(const Specimens& specimens) {
   std::vector<Panel> panels;
-  for (const std::size_t place : shown_summary_columns(specimens)) {
+  for (const std::size_t place : drawn_summary_columns(specimens)) {
     BarChart chart = {.value = summary_axis(place), .groups = {{}}};
     for (const PlottedSpecimen& specimen : specimens) {
       chart.categories.push_back(specimen.label);
@@ -102,8 +117,7 @@ std::vector<std::size_t> shown_summary_columns(const Specimens& specimens) {
   for (std::size_t place = 0; place < shear_column::shear_stage; ++place) {
     const std::vector<double> values = Sweep{.specimens = specimens}.values(summary_value(place));
     // The state before shear is news only if it is not the plain isotropic one.
-    const bool is_state =
-        place == shear_column::k0_before_shear || place == shear_column::ocr_before_shear;
+    const bool is_state = is_state_before_shear(place);
     const auto tells = [&](double v) { return is_state ? std::abs(v - 1) > 1e-6 : !std::isnan(v); };
     if (std::ranges::any_of(values, tells)) places.push_back(place);
   }

@@ -37,7 +37,7 @@ double cyclic_stress_ratio(const PlottedSpecimen& specimen) {
 }
 
 ReportFigure cyclic_strength(std::span<const Sweep> sweeps, const RunSetup& /*setup*/) {
-  Chart chart = {.title = "CSR = a × N^(−b)",
+  Chart chart = {.title = "CSR = a·N^{−b}",
                  .x = {.label = "Cycles to failure, N", .scale = Scale::log, .include = {1, 10}},
                  .y = {.label = "Cyclic stress ratio, CSR", .include = {0}}};
   TextTable table = {{"Specimens", "a", "b", "Largest departure (%)"}};
@@ -50,6 +50,7 @@ ReportFigure cyclic_strength(std::span<const Sweep> sweeps, const RunSetup& /*se
     chart.series.push_back(
         {"", survived, sweep.x, {sweep.style.colour, Line::none, Marker::arrow}});
     if (distinct_count(survived) > 0) survivors.x = survivors.y = {unset};
+    for (const double n : survived) chart.x.include.push_back(1.3 * n);  // room for the arrow
 
     // A failure in the first cycle only says that the stress is beyond the static strength.
     std::vector<double> later = cycles;
@@ -74,7 +75,7 @@ ReportFigure cyclic_strength(std::span<const Sweep> sweeps, const RunSetup& /*se
           .caption =
               "CSR is the amplitude of the shear stress, or of half the deviator, over σ′₁₁ "
               "before the cycles. Failure is the stage's until, or a stress that cannot be "
-              "carried. The lines are CSR = a·N^−b through the tests that failed after their "
+              "carried. The lines are CSR = a·N⁻ᵇ through the tests that failed after their "
               "first cycle, by least squares on the logarithms.",
           .table = std::move(table)};
 }

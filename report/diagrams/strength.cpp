@@ -50,7 +50,7 @@ double ocr_of_undrained(const PlottedSpecimen& specimen) {
 
 ReportFigure shansep(std::span<const Sweep> sweeps, const RunSetup& /*setup*/) {
   Chart chart = {
-      .title = "SHANSEP: strength ratio = S × OCR^m",
+      .title = "SHANSEP: s_{u}/σ′_{11} = S·OCR^{m}",
       .x = {.label = "Overconsolidation ratio, OCR", .scale = Scale::log},
       .y = {.label = summary_quantity(shear_column::su_ratio).label(), .scale = Scale::log}};
   TextTable table = {{"Specimens", "S", "m", "Largest departure (%)"}};
@@ -71,7 +71,7 @@ ReportFigure shansep(std::span<const Sweep> sweeps, const RunSetup& /*setup*/) {
   return {.figure = alone("Undrained strength against OCR", std::move(chart)),
           .caption =
               "Undrained strength over the axial stress before shear. The lines are SHANSEP's "
-              "S·OCR^m, by least squares on the logarithms.",
+              "S·OCRᵐ, by least squares on the logarithms.",
           .table = std::move(table)};
 }
 

@@ -1,8 +1,8 @@
 // Charts as plain data, and the function that draws them as SVG.
 //
-// All text is escaped when it is drawn. In axis labels and panel titles, _{...} sets a subscript;
-// legend labels and category names are drawn as they are. A value that is not finite, or not
-// positive on a logarithmic axis, leaves a gap.
+// All text is escaped when it is drawn. In axis labels and panel titles, _{...} sets a subscript
+// and ^{...} an exponent; legend labels and category names are drawn as they are. A value that is
+// not finite, or not positive on a logarithmic axis, leaves a gap.
 #pragma once
 
 #include <array>

@@ -87,6 +87,10 @@ Ruler::Ruler(Extent extent, const Axis& axis, Room room) : scale_(axis.scale) {
   high_ = extent.high;
   std::erase_if(
       ticks_, [&](const Tick& tick) { return std::abs(fraction(tick.value) - 0.5) > 0.5 + 1e-9; });
+  if (std::ranges::count(ticks_, "", &Tick::label) + 2 > std::ssize(ticks_)) {
+    const int digits = 3 + static_cast<int>(std::log10(std::max(-low_, high_) / (high_ - low_)));
+    ticks_ = {{low_, readable(low_, digits)}, {high_, readable(high_, digits)}};
+  }
 }
 
 double Ruler::fraction(double value) const {

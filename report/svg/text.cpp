@@ -88,11 +88,11 @@ std::vector<Run> runs_of(std::string_view text, bool markup) {
     }
   };
   while (markup) {
-    const std::size_t open = text.find("_{");
+    const std::size_t open = std::min(text.find("_{"), text.find("^{"));
     const std::size_t close = text.find('}', open);
     if (close == text.npos) break;
     add_plain(text.substr(0, open));
-    add(text.substr(open + 2, close - open - 2), below);
+    add(text.substr(open + 2, close - open - 2), text[open] == '_' ? below : above);
     text.remove_prefix(close + 1);
   }
   add_plain(text);

@@ -11,7 +11,7 @@ namespace clayplane::figures {
 std::string escaped(std::string_view text);
 
 /// The content of an SVG text element: escaped, with Unicode's lowered and raised digits, and with
-/// `markup` each _{...}, set off the baseline.
+/// `markup` each _{...} and ^{...}, set off the baseline.
 std::string with_subscripts(std::string_view text, double font_size, bool markup = true);
 
 /// An estimate of the drawn width in px, on the wide side so that it holds for any sans-serif font.

@@ -68,6 +68,7 @@ TEST(Ruler, TicksAreRound) {
               ElementsAre("0", "30", "60", "90", "120", "150", "180"));
   EXPECT_THAT(labels(0, 1e-14, {.least_span = 1e-4}),
               ElementsAre("−1.0", "−0.5", "0.0", "0.5", "1.0"));
+  EXPECT_THAT(labels(0, 900, {.range = {{12, 61}}}), ElementsAre("20", "30", "40", "50", "60"));
   EXPECT_THAT(labels(1, 3, {.integer = true}), ElementsAre("1", "2", "3"));
   EXPECT_THAT(labels(12, 470, {.scale = Scale::log}),
               ElementsAre("10", "20", "50", "100", "200", "500"));

@@ -46,7 +46,7 @@ TEST(StressPath, HasTheCriticalStateLineOfEachSlope) {
     const Point far = std::ranges::max(lines.at(line), {}, &Point::y);
     EXPECT_NEAR(far.y / far.x, slope, 0.002);
   }
-  EXPECT_THAT(run["stress_path"].legend(), Contains("critical state"));
+  EXPECT_THAT(run["stress_path"].legend(), Contains("triaxial critical state"));
 }
 
 TEST(StressPath, IsSmoothWithOneRow) {
@@ -116,6 +116,18 @@ TEST(Panels, GiveEachKindOfTestItsOwnStrain) {
     EXPECT_THAT(reach, ElementsAre(Pair("Axial strain, ε11 (%)", DoubleNear(10, 0.02)),
                                    Pair("Shear strain, γ12 (%)", DoubleNear(20, 0.02))));
   }
+}
+
+TEST(Panels, OfAnInclinedStressShowQ) {
+  const CaseReport run(cam_clay_case + R"(
+    [[stage]]
+    test = "hollow_cylinder"
+    angle = 60
+    b = 0.5
+    until = { eps_d = 0.05 }
+  )");
+  EXPECT_NEAR(run["stress_strain"].values(1, "line").at(0).back().y, run.result.summary["q"][0],
+              0.1);
 }
 
 TEST(ChosenCharts, HaveTheirColumnsRangesAndSize) {

@@ -136,7 +136,7 @@ TEST(Curves, StrainsCountFromTheEndOfConsolidation) {
 TEST(Curves, AFailureIsMarkedAndExplained) {
   const Single run(cam_clay({undrained("q", 500)}));
   ASSERT_FALSE(run.result.ok());
-  EXPECT_THAT(run["curves"].legend(), ElementsAre("ended early", "critical state"));
+  EXPECT_THAT(run["curves"].legend(), ElementsAre("ended early", "triaxial critical state"));
   EXPECT_NEAR(run["stress_path"].values(1, "marker").at(0).at(0).y, run.result.end[column::q], 0.1);
   EXPECT_THAT(run.files.at("report.html"), HasSubstr(describe_ending(run.result)));
 }
