@@ -39,6 +39,7 @@ struct Model {
   };
   static constexpr std::size_t mechanism_count = 1;
   static constexpr bool is_small = false;
+  static constexpr bool is_always_plastic = true;
 
   /// The ray from the origin through a stress.
   template <class T>

@@ -5,6 +5,8 @@
 namespace clayplane {
 
 struct ContinuumKernel : Kernel {
+  std::size_t constant_count;
+  std::size_t variable_count;
   /// These two leave NaN at the start of each tangent that the derivatives do not give.
   void (*advance)(const KernelSettings& settings, const Job& job) noexcept;
   /// For one plain point whose strains are all given.

@@ -1,5 +1,8 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "integration/continuum/continuum_kernel.hpp"
 #include "integration/continuum/lone_block.hpp"
@@ -173,7 +176,16 @@ class ContinuumStepper final : public Stepper {
 
 std::shared_ptr<const Stepper> make_continuum_stepper(const Kernel& kernel,
                                                       const StepperSetup& setup) {
-  return std::make_shared<ContinuumStepper>(static_cast<const ContinuumKernel&>(kernel), setup);
+  const auto& equations = static_cast<const ContinuumKernel&>(kernel);
+  const std::size_t slots = common_slots + total_slots(setup.model.state);
+  if (setup.model.constant_count != equations.constant_count || slots != equations.variable_count) {
+    throw std::logic_error(fmt::format(
+        "the description of {} has {} constants and {} slots of state, but its equations have {} "
+        "and {}",
+        setup.model.name, setup.model.constant_count, slots, equations.constant_count,
+        equations.variable_count));
+  }
+  return std::make_shared<ContinuumStepper>(equations, setup);
 }
 
 }  // namespace clayplane

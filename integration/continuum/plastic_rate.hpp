@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "continuum/plasticity.hpp"
+#include "continuum/contract.hpp"
 #include "integration/continuum/complementarity.hpp"
 #include "integration/control/mixed_control.hpp"
 

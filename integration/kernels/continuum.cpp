@@ -7,6 +7,8 @@
 
 namespace clayplane {
 
+static_assert(meets_contract<CLAYPLANE_MODEL::Model, Number<1>>());
+
 // Every kernel takes the substeps of a lone point from the scalar one.
 #ifdef CLAYPLANE_VECTOR
 extern
@@ -20,10 +22,9 @@ namespace CLAYPLANE_MODEL {
 using Real = Number<1>;
 using Wide = Number<Model::is_small ? 2 : 1>;
 
-constexpr ContinuumKernel kernel{{make_continuum_stepper},
-                                 advance_points<Model, Wide, Real>,
-                                 advance_lone_point<Model, Real>,
-                                 stiffness_of_points<Model, Real>};
+constexpr ContinuumKernel kernel{{make_continuum_stepper},        Model::constant_count,
+                                 Model::variable_count,           advance_points<Model, Wide, Real>,
+                                 advance_lone_point<Model, Real>, stiffness_of_points<Model, Real>};
 
 extern const Kernel* const CLAYPLANE_FOR_ISA(kernel_);
 constinit const Kernel* const CLAYPLANE_FOR_ISA(kernel_) = &kernel;

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "clayplane/error.hpp"
-#include "tests/continuum/point.hpp"
 #include "tests/support/paths.hpp"
+#include "tests/support/point.hpp"
 
 namespace clayplane::testing {
 namespace {

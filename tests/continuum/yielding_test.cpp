@@ -6,7 +6,7 @@
 
 #include "continuum/double_surface.hpp"
 #include "integration/continuum/complementarity.hpp"
-#include "tests/continuum/point.hpp"
+#include "tests/support/point.hpp"
 #include "tests/support/references.hpp"
 
 namespace clayplane::testing {

@@ -61,10 +61,11 @@ TEST_P(Faults, ImpossibleStartsAreRefusedByField) {
   EXPECT_EQ(refused_field([] { specimen(-1); }), "p");
   if (GetParam().has_planes()) {  // its start is a loading history, which may pass pc
     EXPECT_EQ(specimen(300, 200)["e"], specimen(300, 300)["e"]);
-  } else {
+  } else if (GetParam().consolidates()) {
     EXPECT_EQ(refused_field([] { specimen(300, 200); }), "pc");
   }
   EXPECT_EQ(refused_field([] { specimen(NAN); }), "stress");
+  if (!material().parameters().contains("lambda")) return;
   EXPECT_EQ(refused_field([] {
               (void)material().with({{"lambda", 0.1}, {"kappa", 0.1}});
             }),

@@ -1,6 +1,7 @@
 // A material of every registered model, and random work for it, for tests and benchmarks.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 #include <string>
@@ -16,12 +17,33 @@ struct Sample {
   Material material;
 
   [[nodiscard]] bool has_planes() const { return !description_of(material).plane_state.empty(); }
+  /// Whether it has a preconsolidation pressure.
+  [[nodiscard]] bool consolidates() const {
+    const std::vector<VariableInfo>& outputs = description_of(material).outputs;
+    return has_planes() || std::ranges::find(outputs, "pc", &VariableInfo::name) != outputs.end();
+  }
 };
+
+/// For a model without a preset: the values of the standard workload if that is its model, else the
+/// middle of the fitting bounds for each parameter without a default.
+inline Settings typical_settings(const ModelDescription& model) {
+  const Material standard = StandardWorkload::material().with({{"e0", StandardWorkload::e0}});
+  if (model.name == standard.model()) return standard.parameters();
+  Settings settings;
+  for (const ParameterInfo& info : model.parameters) {
+    const bool is_wanted = !info.optional || info.role == ParameterRole::initial_void_ratio;
+    const double low = info.fit.low;
+    const double high = info.fit.high;
+    if (!is_wanted || !std::isnan(info.fallback) || !std::isfinite(high - low)) continue;
+    settings.emplace(info.name, low > 0 ? std::sqrt(low * high) : (low + high) / 2);
+  }
+  return settings;
+}
 
 /// Every preset of a model, with each of the paper's cement contents where it has the constants.
 inline std::vector<Sample> presets_of(const ModelDescription& model) {
   if (model.presets.empty())
-    return {{"standard", StandardWorkload::material().with({{"e0", 1.0}})}};
+    return {{"typical", Material(model.name, "", typical_settings(model))}};
   std::vector<Sample> all;
   for (const Preset& preset : model.presets) {
     const Material material(model.name, preset.name);
