@@ -11,6 +11,13 @@ set(avx2_flags -mavx2 -mfma -mpopcnt)
 # GCC 12 takes the undefined operands inside its own AVX-512 intrinsics for mistakes.
 set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512dq -mavx512vl
     $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized$<SEMICOLON>-Wno-maybe-uninitialized>)
+# What a source needs to be compiled for one instruction set.
+foreach(isa scalar avx2 avx512 portable)
+  add_library(clayplane_isa_${isa} INTERFACE)
+  target_compile_options(clayplane_isa_${isa} INTERFACE -ffp-contract=fast ${${isa}_flags})
+  target_compile_definitions(clayplane_isa_${isa} INTERFACE CLAYPLANE_ISA=${isa}
+                             $<$<NOT:$<STREQUAL:${isa},scalar>>:CLAYPLANE_VECTOR>)
+endforeach()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/kernels/(continuum|multiplane)\\.cpp$")
@@ -40,11 +47,9 @@ function(clayplane_kernel name source)
   foreach(isa scalar ${CLAYPLANE_VECTOR_ISAS})
     set(target kernel_${name}_${isa})
     add_library(${target} OBJECT kernels/${source})
-    target_link_libraries(${target} PRIVATE clayplane_core)
-    target_compile_definitions(${target} PRIVATE CLAYPLANE_ISA=${isa} ${ARGN}
-                               $<$<NOT:$<STREQUAL:${isa},scalar>>:CLAYPLANE_VECTOR>)
-    target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-O1,-O2> -ffp-contract=fast
-                           ${${isa}_flags} ${lighter_checks})
+    target_link_libraries(${target} PRIVATE clayplane_core clayplane_isa_${isa})
+    target_compile_definitions(${target} PRIVATE ${ARGN})
+    target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-O1,-O2> ${lighter_checks})
     target_sources(clayplane_integration PRIVATE $<TARGET_OBJECTS:${target}>)
   endforeach()
 endfunction()

@@ -1,0 +1,17 @@
+# The number types of the kernels, on each instruction set of this build and on the portable one.
+add_executable(test_core_pack pack_test.cpp)
+target_link_libraries(test_core_pack PRIVATE clayplane_integration GTest::gtest_main)
+target_compile_options(test_core_pack PRIVATE -O0)
+
+set(isas scalar portable ${CLAYPLANE_VECTOR_ISAS})
+list(REMOVE_DUPLICATES isas)
+foreach(isa ${isas})
+  add_library(pack_operations_${isa} OBJECT operations.cpp)
+  target_link_libraries(pack_operations_${isa} PRIVATE clayplane_core clayplane_isa_${isa})
+  target_compile_options(pack_operations_${isa} PRIVATE -O2)
+  target_sources(test_core_pack PRIVATE $<TARGET_OBJECTS:pack_operations_${isa}>)
+endforeach()
+list(TRANSFORM isas PREPEND operations_)
+list(JOIN isas , operations)
+target_compile_definitions(test_core_pack PRIVATE CLAYPLANE_OPERATIONS=${operations})
+gtest_discover_tests(test_core_pack DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS core)
