@@ -57,7 +57,8 @@ concept Linearises = requires(const Local& local, const T* v, T* change, const T
 
 /// A misspelt yield() cannot be told from none, so a model says if it means to have none.
 template <class Model, class T>
-concept Yields = (Model::is_always_plastic && !HasElasticRegion<Model>) || requires(const T* v) {
+concept HasYieldOrIsAlwaysPlastic = (Model::is_always_plastic && !HasElasticRegion<Model>) ||
+                                    requires(const T* v) {
   { Model::yield(v, v, std::size_t{}) } -> std::same_as<Yield<T>>;
 };
 
@@ -70,7 +71,8 @@ concept HasLocal =
 
 /// `T` is the number type of a kernel.
 template <class Model, class T>
-concept ContinuumModel = HasSizes<Model> && HasLocal<Model, T> && Yields<Model, T> &&
+concept ContinuumModel = HasSizes<Model> && HasLocal<Model, T> &&
+    HasYieldOrIsAlwaysPlastic<Model, T> &&
     Linearises<typename Model::template Local<T>, T, Model::mechanism_count> &&
     requires(const T* v) {
   { Model::fault(v, v) } -> std::same_as<T>;

@@ -98,7 +98,7 @@ TEST_P(EveryModel, ConsistentTangentIsTheSameWithTheUpdateAsAfterIt) {
   EXPECT_EQ(batch.stress(), stress);
   EXPECT_EQ(batch.tangent(), afterwards);
   batch.revert();
-  EXPECT_NE(batch.tangent(), afterwards);
+  EXPECT_EQ(batch.tangent(), batch.tangent(Tangent::elastic));
 }
 
 TEST_P(EveryModel, ContinuumTangentIsTheDerivativeOfASmallUpdate) {
@@ -172,7 +172,7 @@ TEST_P(EveryModel, ErrorFallsWithTheTolerance) {
   double last = 1;
   for (const double tolerance : {1e-3, 1e-5, 1e-7}) {
     const double error = relative_distance(at(tolerance), exact);
-    EXPECT_LT(error, last / 3) << tolerance;
+    EXPECT_LT(error, std::max(last / 3, 1e-13)) << tolerance;  // a linear law has none
     EXPECT_LT(error, 100 * tolerance);
     last = error;
   }

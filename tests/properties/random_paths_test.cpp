@@ -1,5 +1,6 @@
 // Whatever valid material is taken along whatever path, each update ends in an admissible state, or
-// with a named status and the state unchanged. RC_PARAMS overrides the seed and the count.
+// with a named status and the state unchanged, and few fail. RC_PARAMS overrides the seed and the
+// count.
 #include <rapidcheck.h>
 
 #include <cstdlib>
@@ -47,7 +48,25 @@ std::vector<double> state_of(const Batch& batch) {
   return state;
 }
 
-void check_path(const Sample& sample) {
+/// Legs, and those of them that failed.
+struct Count {
+  int legs = 0;
+  int failures = 0;
+
+  void add(bool has_failed) {
+    ++legs;
+    failures += has_failed ? 1 : 0;
+  }
+  [[nodiscard]] double share() const { return static_cast<double>(failures) / legs; }
+};
+
+struct Tally {
+  Count all;
+  Count numerical;
+  Count small_strains;  ///< all six are given, and none is over 1e-4
+};
+
+void check_path(const Sample& sample, Tally& tally) {
   std::optional<Specimen> drawn = any_specimen(sample);
   if (!drawn) RC_DISCARD("the parameters contradict each other or the start");
   Specimen& clay = *drawn;
@@ -68,6 +87,9 @@ void check_path(const Sample& sample) {
     const Status status = clay.try_load(control, b);
     const std::vector<double> after = state_of(clay.batch);
     RC_CLASSIFY(status != Status::ok, std::string(name(status)));
+    tally.all.add(status != Status::ok);
+    tally.numerical.add(is_numerical(status));
+    if (control == nullptr && size <= 1e-4) tally.small_strains.add(status != Status::ok);
     if (status != Status::ok) {
       RC_ASSERT(name(status) != "unknown");
       RC_ASSERT(after == before);
@@ -90,7 +112,14 @@ void check_path(const Sample& sample) {
 
 TEST_P(RandomPaths, EndAdmissibleOrUnchangedWithAStatus) {
   setenv("RC_PARAMS", "seed=1 max_success=300 noshrink=1", 0);  // NOLINT(concurrency-mt-unsafe)
-  EXPECT_TRUE(rc::check(GetParam().name, [] { check_path(GetParam()); }));
+  Tally tally;
+  EXPECT_TRUE(rc::check(GetParam().name, [&] { check_path(GetParam(), tally); }));
+  // Sizes are spread over fourteen decades, of which the top two or three pass what a clay can
+  // bear.
+  EXPECT_LT(tally.all.share(), 0.12);
+  EXPECT_LT(tally.small_strains.share(), 0.02);
+  // Planes that soften can leave an implicit substep without a solution.
+  EXPECT_LT(tally.numerical.share(), GetParam().has_planes() ? 0.02 : 0.002);
 }
 
 RUN_FOR_EACH_MODEL(RandomPaths);
