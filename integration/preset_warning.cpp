@@ -1,3 +1,4 @@
+// preset_warning() of core/model.hpp. It is here since it looks inside a Material.
 #include "core/model.hpp"
 
 #include <fmt/core.h>
