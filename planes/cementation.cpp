@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numbers>
 
 #include "clayplane/error.hpp"
+#include "core/angles.hpp"
 #include "planes/cement_laws.hpp"
 
 namespace clayplane::multiplane {
@@ -82,8 +82,10 @@ ContactLaw contact_law(const Parameters& parameters) {
 
   const double volume = 1 + parameters["e0"];
   const double stiffness = parameters["stiffness_factor"] * volume / kappa;
-  const double tan_phi = std::tan(phi * std::numbers::pi / 180);
+  const double tan_phi = std::tan(phi * radians_per_degree);
   const double anisotropy = parameters["fabric_anisotropy"];
+  const double bonding_pressure = Property(parameters, "p_b").growing("b_p1", "b_p2");
+  const double cohesion = Property(parameters, "c").growing("b_c1", "b_c2");
   const ContactLaw law{
       .stiffness = stiffness,
       .shear_compliance = 1 / parameters["k_rR"],
@@ -98,11 +100,13 @@ ContactLaw contact_law(const Parameters& parameters) {
       .specific_volume = volume,
       .closure_index = (lambda - kappa) / (3 * volume),
       .intrinsic_cap = parameters["s_pi0"],
-      .bonding_pressure = Property(parameters, "p_b").growing("b_p1", "b_p2"),
-      .cohesion = Property(parameters, "c").growing("b_c1", "b_c2"),
+      .bonding_pressure = bonding_pressure,
+      .cohesion = cohesion,
       .normal_damage = parameters["xi_n"],
       .shear_damage = parameters["xi_d"],
       .damage_limit = parameters["damage_limit"],
+      .damage_focus = parameters["damage_focus"],
+      .drag = parameters["bond_drag"] * cohesion / tan_phi,
       .fabric_anisotropy = anisotropy,
       // The orientation sets integrate fourth moments exactly, so A is known in closed form.
       .branch_axial = 1 / (1 + 0.4 * anisotropy),

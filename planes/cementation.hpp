@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/parameters.hpp"
-#include "planes/contact.hpp"
+#include "planes/contact_law.hpp"
 
 namespace clayplane::multiplane {
 

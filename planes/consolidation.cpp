@@ -9,7 +9,7 @@
 
 #include "clayplane/error.hpp"
 #include "core/initial_state.hpp"
-#include "planes/assembly.hpp"
+#include "planes/linearisation.hpp"
 #include "planes/orientations.hpp"
 
 namespace clayplane::multiplane {
@@ -64,31 +64,31 @@ void check_pressure(const ContactLaw& law, const char* field, double pressure) {
   }
 }
 
-/// Puts the point at rest at its stress, with the slip that its planes need to carry it.
-void come_to_rest(const ContactLaw& law, const OrientationSet& planes, const char* field, Head head,
-                  double* state) {
-  const double p = mean(tensor_at(head.stress.data()));
-  head.swept_stress = head.stress;
-  head.swept_density = head.void_ratio / critical_void_ratio(law, p);
-  head.stiffness = isotropic_stiffness(law, p);
-  head.owed_strain = head.last_strain = head.bend = {};
-  head.shear_step = head.stride = head.sweeps = 0;
-  put_head(state, head);
+/// Stores the point with no path to continue.
+void forget_path(const ContactLaw& law, const SharedState& from, double shear_step, double* state) {
+  SharedState shared{.stress = from.stress,
+                     .void_ratio = from.void_ratio,
+                     .frame = from.frame,
+                     .shear_step = shear_step,
+                     .damage_law = from.damage_law};
+  stored<6>(shared.stiffness) = isotropic_stiffness<6>(law, mean(tensor_at(from.stress.data())));
+  put_shared_state(state, shared);
+}
 
-  const PlaneLoad load = plane_load(law, head, head.stress, head.swept_density, 0);
-  if (law.fabric_anisotropy == 0 && q_squared(load.to) <= 1e-24 * p * p) return;
-  const PlaneArrays& arrays = planes.arrays();
-  for (std::size_t i = 0; i < arrays.padded; ++i) {
-    PlaneState<double> plane = plane_of(state, arrays.padded, i);
-    const PlaneFrame<double> frame(law, arrays.normal[0][i], arrays.normal[1][i],
-                                   arrays.normal[2][i]);
-    const Slip<double> slip = slide<true>(law, load, Traction<double>(load.to, frame), plane);
-    if (!(slip.margin > 0)) {
+/// Puts the point at rest at its stress, with the slip that its planes need to carry it.
+void come_to_rest(const ContactLaw& law, const OrientationSet& planes, const char* field,
+                  const SharedState& shared, double* state) {
+  forget_path(law, shared, 0, state);
+  const LoadEnd at = swept_end(law, shared_state_of(state));
+  if (law.fabric_anisotropy == 0 && q_squared(at.stress) <= 1e-24 * square(mean(at.stress))) return;
+  const std::size_t padded = planes.arrays().padded;
+  double* slips = state + shared_slots;
+  for (std::size_t i = 0; i < padded; ++i) {
+    slips[i] = resting_slip(law, at, planes.normal(i), plane_of(slips, padded, i));
+    if (std::isnan(slips[i])) {
       throw InputError(
           field, fmt::format("with this {} some planes cannot carry the initial stress", field));
     }
-    plane.slip = std::abs(plane.slip) + slip.amount;
-    put_plane(state, arrays.padded, i, plane);
   }
 }
 
@@ -116,15 +116,16 @@ Approach start(const Parameters& parameters, const InitialState& initial,
     approach = {{initial.stress}, 1};
   }
 
-  Head head{};
-  head.stress = approach.leg_count == 0 ? initial.stress : Vector6{from, from, from};
-  head.frame = bedding_frame(parameters.direction("bedding"));
-  head.void_ratio = law.specific_volume * (1 - 3 * (closure + elastic_strain(law, from))) - 1;
-  if (initial.void_ratio && law.fabric_anisotropy == 0) head.void_ratio = *initial.void_ratio;
-  if (head.void_ratio <= 0) {
+  SharedState shared{};
+  shared.damage_law = parameters.choice("damage") == "local" ? local_damage : spread_damage;
+  shared.stress = approach.leg_count == 0 ? initial.stress : Vector6{from, from, from};
+  shared.frame = bedding_frame(parameters.direction("bedding"));
+  shared.void_ratio = law.specific_volume * (1 - 3 * (closure + elastic_strain(law, from))) - 1;
+  if (initial.void_ratio && law.fabric_anisotropy == 0) shared.void_ratio = *initial.void_ratio;
+  if (shared.void_ratio <= 0) {
     throw InputError(initial.pc ? "pc" : "p",
                      fmt::format("compression to {:.6g} kPa leaves a void ratio of {:.4g}", pc,
-                                 head.void_ratio));
+                                 shared.void_ratio));
   }
 
   const double chi =
@@ -132,17 +133,21 @@ Approach start(const Parameters& parameters, const InitialState& initial,
   const double first_yield = law.intrinsic_cap + law.bonding_pressure;
   const PlaneState<double> plane{0, law.cohesion, closure > 0 ? pc : first_yield, chi};
   const std::size_t padded = planes->arrays().padded;
-  for (std::size_t i = 0; i < padded; ++i) put_plane(state.data(), padded, i, plane);
-  come_to_rest(law, *planes, "fabric_anisotropy", head, state.data());
+  for (std::size_t i = 0; i < padded; ++i) put_plane(&state[shared_slots], padded, i, plane);
+  come_to_rest(law, *planes, "fabric_anisotropy", shared, state.data());
   return approach;
 }
 
 void settle(const InitialState& initial, const OrientationSet* planes,
             std::span<const double> constants, std::span<double> state) {
-  Head head = head_of(state.data());
-  head.void_ratio = initial.void_ratio.value_or(head.void_ratio);
-  come_to_rest(law_of(constants.data()), *planes, initial.void_ratio ? "void_ratio" : "stress",
-               head, state.data());
+  const ContactLaw law = law_of(constants.data());
+  SharedState shared = shared_state_of(state.data());
+  if (!initial.void_ratio && slip_law_of(law, shared) == SlipLaw::spread) {
+    return forget_path(law, shared, least_shear_step, state.data());  // bonds keep their overstress
+  }
+  // Loading has changed the void ratio that start() set.
+  shared.void_ratio = initial.void_ratio.value_or(shared.void_ratio);
+  come_to_rest(law, *planes, initial.void_ratio ? "void_ratio" : "stress", shared, state.data());
 }
 
 }  // namespace clayplane::multiplane

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "planes/multiplane.hpp"
 #include "planes/orientations.hpp"
+#include "planes/point_state.hpp"
 
 namespace clayplane::multiplane {
 namespace {
@@ -27,7 +27,7 @@ constexpr double negligible = 1e-12;
 Tensor<double> fabric_tensor(Tensor<double> sum, const Matrix3& frame, bool rings) {
   if (trace(sum) < negligible) return Tensor<double>::isotropic(1.0 / 3);
   if (rings) sum = {sum[0], (sum[1] + sum[2]) / 2, (sum[1] + sum[2]) / 2, 0, 0, 0};
-  return rotated(transposed(frame), (1 / trace(sum)) * sum);
+  return BeddingAxes(frame).to_specimen((1 / trace(sum)) * sum);
 }
 
 }  // namespace
@@ -53,17 +53,18 @@ std::vector<VariableInfo> distribution_columns() {
 
 void measure_distributions(PointView point, const OrientationSet* planes, std::span<double> out) {
   const ContactLaw law = law_of(point.constants.data());
-  const Head head = head_of(point.state.data());
-  const Tensor<double> stress = rotated(head.frame, tensor_at(head.stress.data()));
+  const SharedState shared = shared_state_of(point.state.data());
+  const Tensor<double> stress =
+      BeddingAxes(shared.frame).to_bedding(tensor_at(shared.stress.data()));
   std::array<Tensor<double>, quantities.size()> sums{};
   double most_slip = 0;
   double bonding_ratio = 0;
   for (std::size_t i = 0; i < planes->size(); ++i) {
     const Vector3 n = planes->normal(i);
-    const PlaneFrame<double> frame(law, n[0], n[1], n[2]);
-    const PlaneState<double> plane = plane_of(point.state.data(), planes->arrays().padded, i);
-    const double weight = planes->weight(i) * frame.fabric(law);
-    const double normal_stress = Traction<double>(stress, frame).normal;
+    const PlaneState<double> plane =
+        plane_of(&point.state[shared_slots], planes->arrays().padded, i);
+    const double weight = planes->weight(i) * law.fabric(n[0]);
+    const double normal_stress = Traction<double>(stress, law, n.data()).normal;
     const double values[] = {normal_stress, std::max(normal_stress, law.stress_floor),
                              std::abs(plane.slip), plane.cohesion};
     for (std::size_t k = 0; k < sums.size(); ++k)
@@ -77,7 +78,7 @@ void measure_distributions(PointView point, const OrientationSet* planes, std::s
   out[2] = trace(sums[3]);
   out[3] = bonding_ratio;
   for (std::size_t k = 0; k < sums.size(); ++k) {
-    const Tensor<double> fabric = fabric_tensor(sums[k], head.frame, planes->arrays().rings);
+    const Tensor<double> fabric = fabric_tensor(sums[k], shared.frame, planes->arrays().rings);
     out[4 + k] = 7.5 * std::sqrt(q_squared(fabric));
     put_tensor(&out[4 + sums.size() + 6 * k], fabric);
   }

@@ -1,10 +1,13 @@
 #include "planes/orientations.hpp"
 
 #include <Eigen/Cholesky>
+#include <Eigen/Geometry>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <utility>
+
+#include "core/angles.hpp"
 
 namespace clayplane {
 namespace {
@@ -62,9 +65,18 @@ std::vector<double> exact_weights(const std::vector<Vector3>& normals, int degre
   return weights;
 }
 
+/// The plane turned about an axis that is no axis of symmetry of any test, with its normal on the
+/// hemisphere about axis 1.
+Vector3 turned(const Vector3& normal, double angle) {
+  const Eigen::Vector3d n = Eigen::AngleAxisd(angle, Eigen::Vector3d(1, 2, 3).normalized()) *
+                            Eigen::Vector3d(normal.data());
+  const double sign = n[0] < 0 ? -1 : 1;
+  return {sign * n[0], sign * n[1], sign * n[2]};
+}
+
 }  // namespace
 
-OrientationSet OrientationSet::spiral(std::size_t count) {
+OrientationSet OrientationSet::spiral(std::size_t count, double rotation) {
   const double golden_angle = pi * (3 - std::sqrt(5.0));
   std::vector<Vector3> normals;
   normals.reserve(count);
@@ -77,7 +89,11 @@ OrientationSet OrientationSet::spiral(std::size_t count) {
   // With two planes or more to a harmonic the weights stay near equal.
   int degree = highest_degree;
   while (2 * static_cast<std::size_t>(harmonic_count(degree)) > count) degree -= 2;
-  return {normals, exact_weights(normals, degree), degree, false};
+  const std::vector<double> weights = exact_weights(normals, degree);
+  if (rotation != 0) {
+    for (Vector3& n : normals) n = turned(n, rotation * radians_per_degree);
+  }
+  return {normals, weights, degree, false};
 }
 
 OrientationSet OrientationSet::rings(std::size_t count) {

@@ -15,7 +15,8 @@ inline constexpr std::size_t most_orientations = 100'000;
 class OrientationSet {
  public:
   /// A golden-angle spiral whose weights integrate even spherical harmonics up to exact_degree().
-  static OrientationSet spiral(std::size_t count);
+  /// `rotation` turns it about an oblique axis, by so many degrees.
+  static OrientationSet spiral(std::size_t count, double rotation = 0);
   /// One plane in the 1-2 section for each of `count` rings about axis 1.
   static OrientationSet rings(std::size_t count);
   /// How many rings are as accurate as a spiral of `orientations` planes.

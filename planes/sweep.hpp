@@ -1,9 +1,10 @@
-// The data of one sweep over planes, which is all that the multi-plane kernel does.
+// The data that crosses into the multi-plane kernels, and comes back from them.
 #pragma once
 
 #include <cstddef>
 
-#include "planes/contact.hpp"
+#include "core/buffer.hpp"
+#include "planes/contact_law.hpp"
 
 namespace clayplane {
 
@@ -24,30 +25,55 @@ struct Sweep {
   const PlaneLoad* load;
   const PlaneArrays* planes;
   const double* from;  ///< the four arrays of PlaneState, one after the other
-  double* to;
+  double* to;          ///< may be `from`
   std::size_t begin;
   std::size_t end;
+  const LoadRate* rate = nullptr;  ///< if given, the defect is summed too
 };
 
-/// Weighted sums over planes. Six-vectors are strains with engineering shear components.
+/// Weighted sums over planes. Those from `by_damage` on are made only for bonded planes.
+///
+/// The defect is the rate at which the strain of the substep would grow with its length, less the
+/// true rate of strain at its end. It is three times the error of that strain.
+///
+/// Over the full set, a strain is the 3 x 3 sum of a plane's strain vector times its normal, and
+/// the compliance has nine of those, one for each pair of a traction's and the normal's components.
+/// Over rings, a strain is its two coordinates, and the compliance is 2 x 2.
+template <std::size_t strain_size, std::size_t compliance_size>
+struct SumSlots {
+  static constexpr std::size_t compliance = 0;
+  static constexpr std::size_t strain = compliance_size;
+  static constexpr std::size_t by_density = strain + strain_size;  ///< by ln(e/e_c)
+  static constexpr std::size_t defect = by_density + strain_size;
+  static constexpr std::size_t by_damage = defect + strain_size;
+  static constexpr std::size_t by_shear_step = by_damage + strain_size;
+  // Gamma's denominator, its numerator, and the derivatives of Tile::leading_weight().
+  static constexpr std::size_t leading_by_stress = by_shear_step + strain_size;
+  static constexpr std::size_t slip_squares = leading_by_stress + strain_size;
+  static constexpr std::size_t slip_cubes = slip_squares + 1;
+  static constexpr std::size_t leading_by_density = slip_cubes + 1;
+  static constexpr std::size_t leading_by_damage = leading_by_density + 1;
+  static constexpr std::size_t leading_by_shear_step = leading_by_damage + 1;
+  static constexpr std::size_t size = leading_by_shear_step + 1;
+};
+
+/// The compliance needs only the six different products of two components of the normal.
+using FullSlots = SumSlots<9, 54>;
+using RingSlots = SumSlots<2, 4>;
+
 struct SweepSums {
-  enum Slot : std::size_t {
-    /// 6 rows of flow times 8 columns: 6 of push, then minus tan phi_p times the slip's derivative
-    /// by tan phi_p, then its derivative by the foreseen damage.
-    slip = 0,
-    /// (normal - shear compliance) times each of xx, yy, zz times the products from itself on in
-    /// xx, yy, zz, xy, xz, yz.
-    fourth_moments = 48,
-    second_moments = 63,  ///< shear compliance times xx, yy, zz, xy, xz, yz
-    strain = 69,
-    used = 75,
-    size = 80
-  };
-
+  static constexpr std::size_t size = round_up(FullSlots::size, plane_padding);
   double values[size];
-  bool feasible;  ///< every plane can carry its load
 };
+
+CLAYPLANE_INLINE bool has_bonds(const PlaneLoad& load) {
+  return load.slip_law == SlipLaw::spread || load.slip_law == SlipLaw::local;
+}
 
 using SweepKernel = void (*)(const Sweep& sweep, SweepSums& sums) noexcept;
+
+/// Sums nothing, but adds each plane's strain to four more arrays: the normal strain and the shear
+/// vector. No plane slips past `most_slip`.
+using TraceKernel = void (*)(const Sweep& sweep, double most_slip, double* strains) noexcept;
 
 }  // namespace clayplane

@@ -3,23 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
-#include "planes/assembly.hpp"
+#include "planes/plane_load.hpp"
 
 namespace clayplane {
 namespace {
 
-using multiplane::Head;
-using multiplane::head_of;
-using multiplane::law_of;
+using namespace multiplane;
 
 Vector3 times(const Matrix3& m, const Vector3& v) {
   return {m[0] * v[0] + m[1] * v[1] + m[2] * v[2], m[3] * v[0] + m[4] * v[1] + m[5] * v[2],
           m[6] * v[0] + m[7] * v[1] + m[8] * v[2]};
 }
 
-PlaneFrame<double> frame_of(const ContactLaw& law, const Vector3& n) {
-  return {law, n[0], n[1], n[2]};
-}
+double length(double x, double y, double z) { return std::sqrt(x * x + y * y + z * z); }
 
 }  // namespace
 
@@ -39,82 +35,105 @@ const std::array<VariableInfo, local_quantity_count>& local_quantities() {
   return quantities;
 }
 
-PlaneTracer::PlaneTracer(std::span<const double> constants, const OrientationSet& summed,
-                         const OrientationSet* set, std::span<const Vector3> extra)
-    : constants_(constants.begin(), constants.end()),
+PlaneTracer::PlaneTracer(TraceKernel kernel, double tolerance, std::span<const double> constants,
+                         const OrientationSet& summed, const OrientationSet* set,
+                         std::span<const Vector3> extra)
+    : kernel_(kernel),
+      tolerance_(tolerance),
+      law_(law_of(constants.data())),
       summed_padded_(summed.arrays().padded),
-      from_set_(set != nullptr ? set->size() : 0) {
-  planes_.reserve(from_set_ + extra.size());
-  for (std::size_t i = 0; i < from_set_; ++i) planes_.push_back({set->normal(i), set->weight(i)});
-  for (const Vector3& normal : extra) planes_.push_back({normal});
+      set_(set),
+      from_set_(set != nullptr ? set->size() : 0),
+      size_(from_set_ + extra.size()),
+      padded_(round_up(size_, plane_padding)),
+      normals_(std::make_shared<Buffer>(3 * padded_)),
+      values_(arrays * padded_) {
+  for (std::size_t i = 0; i < padded_; ++i) {
+    const std::size_t plane = std::min(i, size_ - 1);
+    const Vector3 n = plane < from_set_ ? set->normal(plane) : extra[plane - from_set_];
+    for (std::size_t axis = 0; axis < 3; ++axis) (*normals_)[axis * padded_ + i] = n[axis];
+  }
+}
+
+Vector3 PlaneTracer::normal(std::size_t i) const {
+  const Buffer& normals = *normals_;
+  return {normals[i], normals[padded_ + i], normals[2 * padded_ + i]};
 }
 
 void PlaneTracer::begin(const double* state) {
-  const ContactLaw law = law_of(constants_.data());
-  for (std::size_t i = 0; i < planes_.size(); ++i) {
-    Plane& plane = planes_[i];
-    if (i >= from_set_) plane.normal = times(head_of(state).frame, plane.normal);
-    plane.weight *= frame_of(law, plane.normal).fabric(law);
-    // At the start the planes differ in nothing but their slip, which the first load gives.
-    plane.state = multiplane::plane_of(state, summed_padded_, 0);
-    plane.state.slip = 0;
+  const Matrix3 frame = shared_state_of(state).frame;
+  // At the start the planes differ in nothing but their slip, which coming to rest gives.
+  PlaneState<double> plane = plane_of(state + shared_slots, summed_padded_, 0);
+  plane.slip = 0;
+  for (std::size_t i = 0; i < padded_; ++i) {
+    put_plane(values_.data(), padded_, i, plane);
+    if (i < from_set_) continue;
+    const Vector3 n = times(frame, normal(i));
+    for (std::size_t axis = 0; axis < 3; ++axis) (*normals_)[axis * padded_ + i] = n[axis];
   }
-  last_.assign(state, state + multiplane::head_slots);
 }
 
 void PlaneTracer::follow(const double* state) {
-  const bool is_first = last_.empty();
-  if (is_first) begin(state);
-  const ContactLaw law = law_of(constants_.data());
-  const Head head = head_of(state);
-  const PlaneLoad load = multiplane::plane_load(law, head_of(last_.data()), head.swept_stress,
-                                                head.swept_density, head.shear_step);
-  double most_slip = 0;
+  if (!last_) begin(state);
+  const SharedState now = shared_state_of(state);
+  const SharedState before = last_.value_or(now);
+  last_ = now;
+  const SlipLaw slip_law = slip_law_of(law_, now);
+  const LoadEnd end = swept_end(law_, now);
+
+  // Without drag, nothing holds back a plane that is nearer to failure than any that is summed.
+  const bool drags = slip_law == SlipLaw::spread && std::isfinite(law_.damage_limit);
+  const bool rests = now.shear_step == 0;
+  double most_slip = drags && !rests ? infinity : 0;
   for (std::size_t i = 0; i < summed_padded_; ++i) {
-    most_slip = std::max(most_slip, std::abs(state[multiplane::head_slots + i]));
+    most_slip = std::max(most_slip, std::abs(state[shared_slots + i]));
+  }
+  if (rests) {
+    for (std::size_t i = 0; i < padded_; ++i) {
+      const double slip = resting_slip(law_, end, normal(i), plane_of(values_.data(), padded_, i));
+      values_[i] = std::max(std::abs(values_[i]), std::fmin(slip, most_slip));
+    }
+    return;
   }
 
-  for (Plane& plane : planes_) {
-    const PlaneFrame<double> frame = frame_of(law, plane.normal);
-    const Traction<double> start(load.from, frame);
-    const Traction<double> end(load.to, frame);
-    Slip<double> slip = slide<true>(law, load, end, plane.state);
-    // Nothing holds back a plane that is nearer to failure than any that is summed.
-    const double room = std::max(most_slip - std::abs(plane.state.slip), 0.0);
-    slip.amount = slip.margin > 0 ? std::min(slip.amount, room) : room;
-    const PlaneResponse<double> local =
-        respond<true>(law, load, frame, start, end, slip, plane.state);
-    plane.normal_strain += local.normal_strain;
-    for (std::size_t k = 0; k < 3; ++k) plane.shear_strain[k] += local.shear_strain[k];
-  }
-  if (is_first) zero_strains();
-  last_.assign(state, state + multiplane::head_slots);
+  const double damaging_slip =
+      before.unswept_damage + now.damage_rate * now.shear_step - now.unswept_damage;
+  const PlaneLoad load = plane_load(law_, slip_law, swept_end(law_, before), end, now.shear_step,
+                                    damaging_slip, tolerance_);
+  const double* normals = normals_->data();
+  const PlaneArrays planes{padded_, {normals, normals + padded_, normals + 2 * padded_}};
+  kernel_({&law_, &load, &planes, values_.data(), values_.data(), 0, padded_}, most_slip,
+          values_.data() + strains * padded_);
 }
 
 void PlaneTracer::zero_strains() {
-  for (Plane& plane : planes_) {
-    plane.normal_strain = 0;
-    plane.shear_strain = {};
-  }
+  std::fill_n(values_.data() + strains * padded_, (arrays - strains) * padded_, 0.0);
 }
 
-PlaneReading PlaneTracer::read(std::size_t index) const {
-  const ContactLaw law = law_of(constants_.data());
-  const Head head = head_of(last_.data());
-  const Plane& plane = planes_[index];
-  const PlaneState<double>& state = plane.state;
-  const PlaneLoad load = multiplane::plane_load(law, head, head.stress, head.swept_density, 0);
-  const Traction<double> traction(load.to, frame_of(law, plane.normal));
-  const double shear = std::hypot(traction.shear[0], traction.shear[1], traction.shear[2]);
-  const double strength = load.peak_friction * (traction.normal + law.cot_phi * state.cohesion);
-  const double hardening = state.cap / (law.intrinsic_cap * (1 + state.bonding_ratio));
-  return {times(transposed(head.frame), plane.normal),
-          plane.weight,
-          {traction.normal, shear, law.stiffness * std::max(traction.normal, law.stress_floor),
-           plane.normal_strain,
-           std::hypot(plane.shear_strain[0], plane.shear_strain[1], plane.shear_strain[2]),
-           std::abs(state.slip), law.closure_index * std::log(std::max(hardening, 1.0)),
-           state.cohesion, state.bonding_ratio, shear / strength}};
+std::vector<PlaneReading> PlaneTracer::read(std::size_t first, std::size_t count) const {
+  std::vector<PlaneReading> readings;
+  if (!last_) return readings;
+  readings.reserve(count);
+  const Matrix3 to_specimen = transposed(last_->frame);
+  const LoadEnd at(law_, rotated(last_->frame, tensor_at(last_->stress.data())), last_->void_ratio);
+  for (std::size_t i = first; i < first + count; ++i) {
+    const Vector3 n = normal(i);
+    const PlaneState<double> state = plane_of(values_.data(), padded_, i);
+    const auto strain = [&](std::size_t k) { return values_[(strains + k) * padded_ + i]; };
+    const Traction<double> traction(at.stress, law_, n.data());
+    const double shear = length(traction.shear[0], traction.shear[1], traction.shear[2]);
+    const double strength =
+        at.hardening.peak_friction * (traction.normal + law_.cot_phi * state.cohesion);
+    const double hardening = state.cap / (law_.intrinsic_cap * (1 + state.bonding_ratio));
+    readings.push_back(
+        {times(to_specimen, n),
+         i < from_set_ ? set_->weight(i) * law_.fabric(n[0]) : 0,
+         {traction.normal, shear, law_.stiffness * std::max(traction.normal, law_.stress_floor),
+          strain(0), length(strain(1), strain(2), strain(3)), std::abs(state.slip),
+          law_.closure_index * std::log(std::max(hardening, 1.0)), state.cohesion,
+          state.bonding_ratio, shear / strength}});
+  }
+  return readings;
 }
 
 }  // namespace clayplane

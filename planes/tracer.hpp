@@ -7,11 +7,14 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "core/model.hpp"
 #include "planes/orientations.hpp"
+#include "planes/point_state.hpp"
 
 namespace clayplane {
 
@@ -32,33 +35,38 @@ class PlaneTracer {
  public:
   /// Traces the planes of `set` (none if null), then planes with the unit normals `extra`, which
   /// are in the specimen's axes. `summed` is the set of the point that is followed.
-  PlaneTracer(std::span<const double> constants, const OrientationSet& summed,
-              const OrientationSet* set, std::span<const Vector3> extra);
+  PlaneTracer(TraceKernel kernel, double tolerance, std::span<const double> constants,
+              const OrientationSet& summed, const OrientationSet* set,
+              std::span<const Vector3> extra);
 
   /// Takes the point's starting state, then its state after each accepted substep.
   void follow(const double* state);
   /// Counts normal_strain and shear_strain from here.
   void zero_strains();
 
-  [[nodiscard]] std::size_t size() const { return planes_.size(); }
-  [[nodiscard]] PlaneReading read(std::size_t index) const;
+  [[nodiscard]] std::size_t size() const { return size_; }
+  /// Of `count` planes from `first` on.
+  [[nodiscard]] std::vector<PlaneReading> read(std::size_t first, std::size_t count) const;
 
  private:
-  struct Plane {
-    Vector3 normal{};  ///< in the axes of the bedding, once the first state is known
-    double weight = 0;
-    PlaneState<double> state{};
-    double normal_strain = 0;
-    Vector3 shear_strain{};
-  };
+  /// In values_, after the four arrays of PlaneState.
+  enum Array : std::size_t { strains = 4, arrays = 8 };
 
   void begin(const double* state);
+  [[nodiscard]] Vector3 normal(std::size_t i) const;
 
-  std::vector<double> constants_;
+  TraceKernel kernel_;
+  double tolerance_;
+  ContactLaw law_;
   std::size_t summed_padded_;
+  const OrientationSet* set_;
   std::size_t from_set_;
-  std::vector<Plane> planes_;
-  std::vector<double> last_;  ///< the last state followed, without its planes
+  std::size_t size_;
+  std::size_t padded_;
+  /// Three arrays, in the axes of the bedding once the first state is known. Copies share them.
+  std::shared_ptr<Buffer> normals_;
+  Buffer values_;
+  std::optional<multiplane::SharedState> last_;
 };
 
 }  // namespace clayplane

@@ -18,6 +18,7 @@ void sum_chunks(SweepKernel kernel, const Sweep& sweep, PlaneThreads threads, Sw
     Sweep part = sweep;
     part.begin = chunk * chunk_planes;
     part.end = std::min(sweep.end, part.begin + chunk_planes);
+    parts[chunk] = {};  // a kernel leaves out the sums that its planes do not need
     kernel(part, parts[chunk]);
   };
   const int team = std::min(threads.count, static_cast<int>(sweep.end / chunk_planes));
@@ -30,11 +31,9 @@ void sum_chunks(SweepKernel kernel, const Sweep& sweep, PlaneThreads threads, Sw
     for (std::size_t chunk = 0; chunk < chunks; ++chunk) sweep_chunk(chunk);
   }
 
-  sums = {{}, true};
+  sums = {};
   for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
-    sums.feasible = parts[chunk].feasible;
-    if (!sums.feasible) return;
-    for (std::size_t s = 0; s < SweepSums::used; ++s) sums.values[s] += parts[chunk].values[s];
+    for (std::size_t s = 0; s < FullSlots::size; ++s) sums.values[s] += parts[chunk].values[s];
   }
 }
 

@@ -9,7 +9,8 @@
 //   slots of a state; the state of each point
 //   a checksum of all the words before it
 //
-// Parameters go by name, so a release that adds one still reads older files.
+// Parameters go by name, so a release that adds one still reads older files. Version 1 had
+// the same layout, but other multi-plane states, and no law of damage but the local one.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -28,13 +29,17 @@ namespace {
 static_assert(std::endian::native == std::endian::little);
 
 constexpr std::string_view signature = "clayplane batch\n";
-constexpr std::uint64_t format_version = 1;
+constexpr std::uint64_t format_version = 2;
 
 /// A count of things that each take a word or more of what is left.
 std::size_t read_count(Deserialiser& reader) {
   const auto count = reader.next<std::uint64_t>();
   if (count > reader.bytes_left()) throw InputError("file", "the file is cut short");
   return count;
+}
+
+std::uint64_t version_of(std::string_view bytes) {
+  return Deserialiser{bytes.substr(signature.size())}.next<std::uint64_t>();
 }
 
 std::string read_checked(const std::filesystem::path& file) {
@@ -44,11 +49,11 @@ std::string read_checked(const std::filesystem::path& file) {
   if (!in.read(bytes.data(), std::ssize(bytes)) || !bytes.starts_with(signature)) {
     throw InputError("file", "this is not a saved batch");
   }
-  const std::uint64_t version =
-      Deserialiser{std::string_view(bytes).substr(signature.size())}.next<std::uint64_t>();
-  if (version != format_version) {
-    throw InputError("file", fmt::format("its format version is {}, and this release reads only {}",
-                                         version, format_version));
+  const std::uint64_t version = version_of(bytes);
+  if (version < 1 || version > format_version) {
+    throw InputError("file",
+                     fmt::format("its format version is {}, and this release reads only 1 to {}",
+                                 version, format_version));
   }
   bytes.resize(std::filesystem::file_size(file));
   in.seekg(0).read(bytes.data(), std::ssize(bytes));
@@ -59,7 +64,8 @@ std::string read_checked(const std::filesystem::path& file) {
   return bytes;
 }
 
-std::vector<Material> read_materials(Deserialiser& reader, const ModelDescription& model) {
+std::vector<Material> read_materials(Deserialiser& reader, const ModelDescription& model,
+                                     bool is_version_1) {
   const std::size_t count = read_count(reader);
   ParameterTable saved(read_count(reader));
   for (ParameterInfo& info : saved) {
@@ -75,7 +81,10 @@ std::vector<Material> read_materials(Deserialiser& reader, const ModelDescriptio
   while (materials.size() < count) {
     for (double& value : values) reader(value);
     check_ranges(saved, values);
-    materials.emplace_back(model.name, "", to_settings(saved, values));
+    Settings settings = to_settings(saved, values);
+    if (is_version_1 && find_parameter(model.parameters, "damage") != nullptr)
+      settings["damage"] = "local";
+    materials.emplace_back(model.name, "", settings);
   }
   return materials;
 }
@@ -83,10 +92,11 @@ std::vector<Material> read_materials(Deserialiser& reader, const ModelDescriptio
 std::unique_ptr<Batch::Implementation> read_batch(std::string_view bytes, Options options) {
   Deserialiser reader{bytes.substr(std::min(bytes.size(), signature.size() + word_bytes))};
   const ModelDescription& model = find_model(reader.next<std::string_view>());
+  const bool is_version_1 = version_of(bytes) == 1;
   reader(options.tolerance);
   const std::size_t size = read_count(reader);
-  auto batch =
-      std::make_unique<Batch::Implementation>(read_materials(reader, model), size, options);
+  auto batch = std::make_unique<Batch::Implementation>(read_materials(reader, model, is_version_1),
+                                                       size, options);
 
   Points& points = batch->points;
   std::vector<double> constants(model.constant_count);
@@ -99,6 +109,7 @@ std::unique_ptr<Batch::Implementation> read_batch(std::string_view bytes, Option
       points.set_constants(point, constants);
     }
     for (double& value : state) reader(value);
+    if (is_version_1 && model.upgrade_state != nullptr) model.upgrade_state(state);
     points.committed.write(point, state);
   }
   return batch;

@@ -2,18 +2,12 @@
 
 #include <Eigen/LU>
 
+#include "integration/multiplane/tracing.hpp"
+
 namespace clayplane::lab {
 namespace {
 
 using Stiffness = Eigen::Matrix<double, 6, 6, Eigen::RowMajor>;
-
-SubstepObserver observer_for(std::optional<PlaneTracer>& tracer) {
-  if (!tracer) return {};
-  return {[](void* context, std::size_t /*point*/, const double* state) {
-            static_cast<PlaneTracer*>(context)->follow(state);
-          },
-          &*tracer};
-}
 
 double quadratic_form(const double* matrix, const double* v) {
   double sum = 0;
@@ -44,11 +38,7 @@ StepReplay::StepReplay(const SpecimenBatch& original, const Specimen& specimen,
 ReplayState StepReplay::start() {
   const Engine& engine = batch_.points.engine;
   ReplayState trace{.row = std::vector<double>(curve_width(engine.model()))};
-  if (engine.planes() != nullptr) {
-    std::vector<double> constants(engine.constant_count());
-    engine.model().derive(parameters_of(specimen_->material), constants);
-    trace.tracer.emplace(constants, *engine.planes(), listed_, directions_);
-  }
+  trace.tracer = make_tracer(engine, specimen_->material, listed_, directions_);
   batch_.points.start(0, specimen_->material, specimen_->initial, batch_.workspace.data(),
                       observer_for(trace.tracer));
   if (trace.tracer) trace.tracer->zero_strains();
@@ -73,11 +63,7 @@ void StepReplay::advance(ReplayState& trace, const Step& step, double share) {
 
 Snapshot StepReplay::snapshot(const ReplayState& trace, bool with_listed_planes) {
   Snapshot snapshot{.values = trace.row};
-  if (trace.tracer && with_listed_planes) {
-    snapshot.planes.reserve(listed_count_);
-    for (std::size_t i = 0; i < listed_count_; ++i)
-      snapshot.planes.push_back(trace.tracer->read(i));
-  }
+  if (trace.tracer && with_listed_planes) snapshot.planes = trace.tracer->read(0, listed_count_);
   if (specimen_->detail == Detail::full) {
     const PointView point{batch_.reader.view(0).constants, trace.state};
     snapshot.roses = roses(trace, point);
@@ -99,7 +85,7 @@ std::vector<Rose> StepReplay::roses(const ReplayState& trace, PointView point) {
     const Tensor<double> along = outer(directions_[i]);
     rose.young_modulus.push_back(1 / quadratic_form(compliance.data(), along.c));
     if (trace.tracer) {
-      rose.planes.push_back(trace.tracer->read(listed_count_ + i));
+      if (rose.planes.empty()) rose.planes = trace.tracer->read(listed_count_ + i, rose_directions);
     } else {
       const Matrix6 loading = stiffness(Tangent::continuum, to_engineering(1e-6 * along));
       rose.loading_modulus.push_back(quadratic_form(loading.data(), to_engineering(along).data()));
@@ -109,7 +95,7 @@ std::vector<Rose> StepReplay::roses(const ReplayState& trace, PointView point) {
 }
 
 PlaneReading StepReplay::read_chosen(const PlaneTracer& tracer, std::size_t index) const {
-  return tracer.read(listed_count_ + section_count_ * rose_directions + index);
+  return tracer.read(listed_count_ + section_count_ * rose_directions + index, 1).front();
 }
 
 }  // namespace clayplane::lab

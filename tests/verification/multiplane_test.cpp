@@ -1,77 +1,14 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <numbers>
 
-#include "integration/batch/points.hpp"
-#include "planes/tracer.hpp"
-#include "tests/support/paths.hpp"
+#include "planes/cementation.hpp"
+#include "tests/support/traced_test.hpp"
 
 namespace clayplane::testing {
 namespace {
 
-constexpr double one_degree = std::numbers::pi / 180;
-
-Material ariake(double cement, Settings more = {}) {
-  more.emplace("cement", cement);
-  return Material("multiplane", "ariake", more);
-}
-
-/// One increment from an isotropic start, with its peak and with traced planes in the 1-2 section.
-class TracedTest {
- public:
-  TracedTest(const Material& material, const InitialState& initial, const Control& control,
-             const Vector6& change, const std::vector<double>& angles = {},
-             Symmetry symmetry = Symmetry::none)
-      : points_(Engine(material, {}, symmetry), 1) {
-    std::vector<double> constants(points_.engine.constant_count());
-    description_of(material).derive(parameters_of(material), constants);
-    std::vector<Vector3> normals;
-    normals.reserve(angles.size());
-    for (const double angle : angles) {
-      normals.push_back({std::cos(angle * one_degree), std::sin(angle * one_degree), 0});
-    }
-    const OrientationSet* planes = points_.engine.planes();
-    tracer_ = std::make_unique<PlaneTracer>(constants, *planes, angles.empty() ? nullptr : planes,
-                                            normals);
-    const SubstepObserver observer{[](void* tracer, std::size_t, const double* state) {
-                                     static_cast<PlaneTracer*>(tracer)->follow(state);
-                                   },
-                                   tracer_.get()};
-
-    Buffer workspace(points_.engine.workspace_size());
-    points_.start(0, material, initial, workspace.data(), observer);
-    tracer_->zero_strains();
-    Job job = points_.job(0, 1);
-    job.increments = change.data();
-    job.controls = &control;
-    job.progress = &progress;
-    job.observer = observer;
-    job.workspace = workspace.data();
-    points_.engine.advance(job);
-    EXPECT_EQ(name(points_.status[0]), "ok");
-  }
-
-  [[nodiscard]] Tensor<double> stress() const { return tensor_at(points_.trial.data()); }
-  [[nodiscard]] double p() const { return mean(stress()); }
-  [[nodiscard]] double q() const { return 1.5 * (stress()[0] - p()); }
-  [[nodiscard]] double first_void_ratio() const { return points_.committed.at(0, void_ratio_slot); }
-  [[nodiscard]] double void_ratio() const { return points_.trial.at(0, void_ratio_slot); }
-  [[nodiscard]] std::size_t summed() const { return points_.engine.planes()->size(); }
-  [[nodiscard]] PlaneReading reading(std::size_t plane) const { return tracer_->read(plane); }
-
-  [[nodiscard]] double local(std::size_t plane, std::string_view quantity) const {
-    std::size_t index = 0;
-    while (local_quantities().at(index).name != quantity) ++index;
-    return reading(plane).values[index];
-  }
-
-  Progress progress;
-
- private:
-  Points points_;
-  std::unique_ptr<PlaneTracer> tracer_;
-};
+const Settings local_damage{{"damage", "local"}};
 
 struct Reference {
   const char* id;
@@ -98,13 +35,14 @@ TEST(Multiplane, ReferenceValuesHoldOnTheFullSetAndOnRings) {
   for (const Reference& r : references) {
     for (const Symmetry symmetry : {Symmetry::none, Symmetry::axial}) {
       SCOPED_TRACE(std::string(r.id) + (symmetry == Symmetry::axial ? " on rings" : ""));
-      const TracedTest test(Material("multiplane", r.clay, {{"cement", r.cement}}),
-                            isotropic(r.p, r.pc), *r.control, {r.axial_strain}, {}, symmetry);
+      const TracedTest test(
+          Material("multiplane", r.clay, {{"cement", r.cement}}).with(local_damage),
+          isotropic(r.p, r.pc), *r.control, {r.axial_strain}, {}, symmetry);
       const auto expect = [](double actual, double expected, double tolerance) {
         if (std::isnan(expected)) return;
         EXPECT_CLOSE(actual, expected, tolerance);
       };
-      EXPECT_NEAR(test.first_void_ratio(), r.first_void_ratio, 5e-5);
+      EXPECT_NEAR(test.first_void_ratio, r.first_void_ratio, 5e-5);
       expect(test.progress.peak_q, r.peak_q, 0.002);
       expect(test.p(), r.end_p, r.cement > 0 ? 0.015 : 0.002);
       expect(test.q(), r.end_q, r.cement > 0 ? 0.015 : 0.002);
@@ -122,7 +60,7 @@ TEST(Multiplane, SimpleShearM6) {
 TEST(Multiplane, LocalValuesAtTheEndOfM1AndM9) {
   const std::vector<double> angles{18, 28, 45, 55, 72};
   const TracedTest m1(ariake(0), isotropic(200), undrained, {0.15}, angles);
-  const TracedTest m9(ariake(9), isotropic(200), undrained, {0.15}, angles);
+  const TracedTest m9(ariake(9, local_damage), isotropic(200), undrained, {0.15}, angles);
   const double m1_slip[] = {0.0143, 0.0292, 0.0937, 0.2131, 0.1738};
   const double m9_slip[] = {0.0034, 0.0068, 0.0194, 0.0395, 0.0277};
   const double m9_cohesion[] = {82.48, 81.65, 78.62, 74.02, 76.69};
@@ -138,7 +76,7 @@ TEST(Multiplane, SlipGathersInABand) {
   std::vector<double> angles;
   for (int i = 0; i <= 180; ++i) angles.push_back(i / 2.0);
   for (const double cement : {0.0, 9.0}) {
-    const TracedTest test(ariake(cement), isotropic(200), undrained, {0.15}, angles);
+    const TracedTest test(ariake(cement, local_damage), isotropic(200), undrained, {0.15}, angles);
     double most = 0;
     double where = 0;
     for (std::size_t i = 0; i < angles.size(); ++i) {
@@ -165,16 +103,14 @@ TEST(Multiplane, LocalStrainsAddUpToTheSpecimensStrain) {
 
 TEST(Multiplane, TractionsAddUpToTheStressForAnyFabric) {
   for (const double anisotropy : {0.0, -0.4, 0.7}) {
-    const ContactLaw law{.fabric_anisotropy = anisotropy,
-                         .branch_axial = 1 / (1 + 0.4 * anisotropy),
-                         .branch_radial = 1 / (1 - 0.2 * anisotropy)};
+    const ContactLaw law =
+        multiplane::contact_law(parameters_of(ariake(0, {{"fabric_anisotropy", anisotropy}})));
     const Tensor<double> stress{300, 120, 180, 40, -25, 10};
     const OrientationSet set = OrientationSet::spiral(32);
     Tensor<double> sum{};
     for (std::size_t i = 0; i < set.size(); ++i) {
       const Vector3 n = set.normal(i);
-      const PlaneFrame<double> plane(law, n[0], n[1], n[2]);
-      const Traction<double> traction(stress, plane);
+      const Traction<double> traction(stress, law, n.data());
       // sym(t (x) n) is a quarter of (t + n)(x)(t + n) - (t - n)(x)(t - n).
       Vector3 plus;
       Vector3 minus;
@@ -182,16 +118,17 @@ TEST(Multiplane, TractionsAddUpToTheStressForAnyFabric) {
         plus[k] = traction.shear[k] + (traction.normal + 1) * n[k];
         minus[k] = traction.shear[k] + (traction.normal - 1) * n[k];
       }
-      sum = sum + (0.75 * set.weight(i) * plane.fabric(law)) * (outer(plus) - outer(minus));
+      sum = sum + (0.75 * set.weight(i) * law.fabric(n[0])) * (outer(plus) - outer(minus));
     }
     EXPECT_LT(relative_distance(sum, stress), 1e-12);
   }
 }
 
-TEST(Multiplane, CementedResultsDoNotDependOnThePlaneSet) {
+TEST(Multiplane, UnderLocalDamageTriaxialResultsDoNotDependOnThePlaneSet) {
   for (const double cement : {6.0, 9.0, 12.0, 18.0}) {
     const auto run = [&](const Settings& settings) {
-      return TracedTest(ariake(cement, settings), isotropic(200), undrained, {0.15});
+      return TracedTest(ariake(cement, settings).with(local_damage), isotropic(200), undrained,
+                        {0.15});
     };
     const TracedTest plain = run({});
     for (const Settings& settings :
@@ -204,11 +141,11 @@ TEST(Multiplane, CementedResultsDoNotDependOnThePlaneSet) {
   }
 }
 
-TEST(Multiplane, SofteningDoesNotDependOnTheIncrements) {
+TEST(Multiplane, LocalSofteningDoesNotDependOnTheIncrements) {
   for (const double cement : {6.0, 9.0, 18.0}) {
     for (const Vector3& bedding : {Vector3{1, 0, 0}, Vector3{1, 2, 3}}) {
       const auto after = [&](int increments) {
-        return Specimen(ariake(cement, {{"bedding", bedding}}), isotropic(200))
+        return Specimen(ariake(cement, {{"bedding", bedding}}).with(local_damage), isotropic(200))
             .load(undrained, {0.15}, increments)
             .stress();
       };
@@ -261,8 +198,9 @@ TEST(Multiplane, ThePrintedVariantsStayAvailable) {
   const TracedTest softer(ariake(0, {{"stiffness_factor", 2.25}}), isotropic(200), undrained,
                           {0.15});
   EXPECT_CLOSE(softer.q(), 119.5, 0.002);
-  const TracedTest snapping(ariake(9, {{"damage_limit", infinity}, {"orientations", 250.0}}),
-                            isotropic(200), undrained, {0.04});
+  const TracedTest snapping(
+      ariake(9, {{"damage", "local"}, {"damage_limit", infinity}, {"orientations", 250.0}}),
+      isotropic(200), undrained, {0.04});
   EXPECT_CLOSE(snapping.progress.peak_q, 279, 0.002);
   EXPECT_CLOSE(snapping.q(), 141, 0.015);
 }

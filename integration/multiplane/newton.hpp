@@ -1,0 +1,117 @@
+// Newton's method for one substep, with a line search. Each iteration is one sweep.
+#pragma once
+
+#include "integration/multiplane/error_estimate.hpp"
+#include "integration/multiplane/increment.hpp"
+#include "integration/multiplane/plane_point.hpp"
+
+namespace clayplane::multiplane {
+
+/// Where the iteration starts, and how far it may go.
+template <int N>
+struct NewtonStart {
+  double size;  ///< the fraction of the increment
+  Change<N> guess;
+  Change<N> end_rate;  ///< the slope at the end, times the size
+  /// The first sweep may go without the defect, which is a fifth of its cost.
+  bool is_trusted;
+  int most_sweeps;
+};
+
+template <int N>
+class Newton {
+ public:
+  Newton(PlanePoint<N>& point, const Increment<N>& increment, double tolerance)
+      : point_(point),
+        increment_(increment),
+        most_correction_(tolerance * (point.slip_law == SlipLaw::spread ? dragged_correction
+                                                                        : usual_correction)),
+        unswept_share_(unswept_roots * std::sqrt(tolerance)),
+        negligible_strain_(0.3 * tolerance / point.law.stiffness) {}
+
+  /// `watch` sees each guess, with its linearisation.
+  template <class Watch>
+  Status solve(const NewtonStart<N>& start, const ErrorNorm<N>& norm, const Watch& watch) {
+    swept = start.guess;
+    Change<N> rate = start.end_rate;
+    Change<N> best;  // the last guess that was an improvement
+    double best_residual = infinity;
+    int backtracks = 0;
+    Status fault = Status::ok;
+    for (int sweep = 0; sweep < start.most_sweeps; ++sweep) {
+      has_defect = sweep > 0 || !start.is_trusted;
+      fault = point_.linearise(swept, line, has_defect ? &rate : nullptr);
+      if (fault != Status::ok && sweep == 0) return fault;
+      if (fault == Status::ok) watch(swept, line);
+      const bool may_backtrack = sweep >= free_sweeps && backtracks < most_backtracks;
+      if (fault != Status::ok || (may_backtrack && line.residual.norm() > best_residual)) {
+        swept = best + backtrack_share * (swept - best);
+        ++backtracks;
+        continue;
+      }
+      correct(start.size);
+      if (!is_finite(solution.stress.sum())) return Status::no_convergence;
+      if (has_converged(norm)) return Status::ok;
+      best = std::exchange(swept, solution);
+      best_residual = line.residual.norm();
+      backtracks = 0;
+      rate = start.size * end_slope;
+    }
+    return fault == Status::ok ? Status::no_convergence : fault;
+  }
+
+  Change<N> swept;        ///< the last guess
+  Linearisation<N> line;  ///< at that guess
+  bool has_defect = false;
+  Change<N> solution;   ///< that guess, corrected; it meets the control exactly
+  Change<N> end_slope;  ///< the solution's derivative by the size
+
+ private:
+  /// The first step from an elastic guess overshoots into soft planes, and the next comes back.
+  static constexpr int free_sweeps = 2;
+  /// The residual has kinks, so it may have to rise on the way to the solution. After so many
+  /// shorter steps, the iteration goes on from where it is.
+  static constexpr int most_backtracks = 2;
+  static constexpr double backtrack_share = 0.4;
+
+  /// The last correction, in tolerances. It is applied, so what it leaves is far smaller.
+  static constexpr double usual_correction = 1.5;
+  /// Dragging planes need overstress to take up a correction, which doubles it in the next substep.
+  static constexpr double dragged_correction = 0.3;
+  /// The strain left unswept, over that of the substep and over the root of the tolerance. A flat
+  /// plane can turn a tiny correction of stress into a large one of slip.
+  static constexpr double unswept_roots = 6;
+
+  /// About the slip of the leading planes for a unit of strain, by which damage is compared with
+  /// it.
+  static constexpr double leading_slip_rate = 5;
+
+  void correct(double size) {
+    const auto [whole, offset] = increment_.respond(
+        line.stiffness, swept.stress + line.offset - line.stiffness * swept.strain);
+    end_slope = whole;
+    solution = size * whole + offset;
+    if (point_.slip_law != SlipLaw::spread) return;
+    const double damage = swept.damage + line.damage_offset +
+                          line.damage_by_stress.dot(solution.stress - swept.stress) +
+                          line.damage_by_strain.dot(solution.strain - swept.strain);
+    const double shear_step = std::max(shear_measure_of<N>(solution.strain), least_shear_step);
+    solution.damage = std::clamp(damage, 0.0, point_.law.damage_limit * shear_step);
+  }
+
+  [[nodiscard]] bool has_converged(const ErrorNorm<N>& norm) const {
+    const Change<N> correction = solution - swept;
+    const double allowed = unswept_share_ * solution.strain.norm() + negligible_strain_;
+    return norm.of_error(correction, solution) <= most_correction_ &&
+           (line.residual + correction.strain).norm() <= allowed &&
+           std::abs(correction.damage) <= leading_slip_rate * allowed;
+  }
+
+  PlanePoint<N>& point_;
+  const Increment<N>& increment_;
+  double most_correction_;
+  double unswept_share_;
+  double negligible_strain_;  ///< taken elastically, it is a tenth of the tolerance
+};
+
+}  // namespace clayplane::multiplane
