@@ -33,7 +33,8 @@ Specimen SpecimenBuilder::build(std::size_t specimen,
     material_ = read_material(section("material"), *study_->files);
   }
   material.read = true;
-  const ModelDescription& model = description_of(*material_);
+  const Material& clay = *material_;
+  const ModelDescription& model = description_of(clay);
 
   if (update(stage, quantile_draw) || stages_model_ != &model) {
     stages_ = std::make_shared<const std::vector<Stage>>(
@@ -45,7 +46,7 @@ Specimen SpecimenBuilder::build(std::size_t specimen,
   }
   stage.read = true;
 
-  const Suction suction = suction_of(*material_, stages_->front());
+  const Suction suction = suction_of(clay, stages_->front());
   if (update(initial, quantile_draw) || suction != suction_) {
     // An unconfined test may have no [initial] at all.
     const Node none{
@@ -62,7 +63,7 @@ Specimen SpecimenBuilder::build(std::size_t specimen,
   }
   solver.read = true;
   at_work_ = nullptr;
-  return {*material_, initial_, stages_};  // NOLINT(bugprone-unchecked-optional-access): read above
+  return {clay, initial_, stages_};
 }
 
 bool SpecimenBuilder::update(Part& part, const std::optional<QuantileDraw>& quantile_draw) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <fstream>
 #include <utility>
 
@@ -93,8 +94,8 @@ void ReportSink::fill(RunRecord& record) const {
 
 std::vector<report::File> ReportSink::draw() const {
   if (!plan_->study.output.report) return {};
-  std::vector<std::string_view> models;
-  for (const ModelDescription* model : plan_->requirements.models) models.push_back(model->name);
+  std::vector<std::string_view> models(plan_->requirements.models.size());
+  std::ranges::transform(plan_->requirements.models, models.begin(), &ModelDescription::name);
   auto facts = in_words(overview_.plane_check);
   facts.insert(facts.end(), {{"Model", fmt::format("{}", fmt::join(models, ", "))},
                              {"Specimens", std::to_string(plan_->size)},
