@@ -36,7 +36,7 @@ class UnfinishedRun {
     {
       const Plan plan(small_case(), {.threads = 1}, {.files = true}, [] {});
       ResultFolder folder(scratch_.path, Command::run, {}, {});
-      FileSink sink(plan, folder, false);
+      FileSink sink(plan, {.fingerprint = plan.fingerprint, .specimens = plan.size}, folder, false);
       ChunkRunner runner(plan, 1);
       for (const std::size_t specimen : {0, 1}) sink.add(runner.run({specimen, 1}));
       chunk_ = to_bytes(runner.run({2, 1}));
