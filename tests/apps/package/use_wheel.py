@@ -11,7 +11,7 @@ clayplane.run("examples/ariake_cement.toml", "hdf5", overrides={"output.curves":
 assert Path("hdf5/curves.h5").read_bytes().startswith(b"\x89HDF")
 
 fit = clayplane.fit("examples/fit/synthetic_clay.toml")
-phi0 = dict(zip(fit.parameters["parameter"], fit.parameters["value"], strict=True))["phi0"]
+phi0 = dict(zip(fit.parameters["name"], fit.parameters["value"], strict=True))["phi0"]
 assert abs(phi0 - 40) < 1, phi0
 
 clay = clayplane.Material("cam_clay", lambda_=0.2, kappa=0.04, M=1, nu=0.3, e0=1)
