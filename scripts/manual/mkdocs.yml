@@ -24,7 +24,10 @@ plugins:
           paths: [../../apps/python]
           options:
             allow_inspection: false
+            filters: ["!^_"]
             merge_init_into_class: true
+            separate_signature: true
+            show_attribute_values: false
             show_if_no_docstring: true
             show_signature_annotations: true
             show_source: false
