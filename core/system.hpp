@@ -22,8 +22,8 @@ int process_id();
 /// Whether standard error goes to a terminal that obeys the ANSI codes for erasing.
 bool stderr_is_terminal();
 
-/// `encoding` is UTF-16LE, UTF-16BE, UTF-32LE, UTF-32BE, or a code page as in WINDOWS-1252 or
-/// CP932. Nothing if the bytes are not valid in it.
+/// `encoding` is a name of iconv's, in capitals; Windows knows the usual ones. Nothing if it is not
+/// known, or if the bytes are not valid in it.
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding);
 
 /// Why files cannot be made in this folder, as far as that shows without trying.

@@ -40,15 +40,37 @@ std::optional<std::wstring> from_unicode(std::string_view bytes, std::string_vie
   return wide;
 }
 
-std::optional<std::wstring> from_code_page(std::string_view bytes, std::string_view encoding) {
-  encoding.remove_prefix(encoding.find_last_not_of("0123456789") + 1);
-  unsigned page = 0;
-  std::from_chars(encoding.data(), encoding.data() + encoding.size(), page);
+/// Windows's number for an encoding that iconv knows by that name; 0 if there is none.
+unsigned code_page(std::string_view encoding) {
+  using Page = std::pair<std::string_view, unsigned>;
+  for (const auto& [name, page] : {Page{"UTF-8", CP_UTF8},
+                                   {"EUC-JP", 20932},
+                                   {"GB18030", 54936},
+                                   {"KOI8-R", 20866},
+                                   {"KOI8-U", 21866}}) {
+    if (encoding == name) return page;
+  }
+  for (const auto& [prefix, first] : {Page{"CP", 0}, {"WINDOWS-", 0}, {"ISO-8859-", 28590}}) {
+    if (!encoding.starts_with(prefix)) continue;
+    const char* end = encoding.data() + encoding.size();
+    unsigned number = 0;
+    if (std::from_chars(encoding.data() + prefix.size(), end, number).ptr != end) return 0;
+    return first + number > CP_SYMBOL ? first + number : 0;  // lower ones depend on the machine
+  }
+  return 0;
+}
+
+std::optional<std::wstring> to_wide(std::string_view bytes, std::string_view encoding) {
+  for (const std::string_view unicode : {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
+    if (encoding == unicode) return from_unicode(bytes, encoding);
+  }
+  const unsigned page = code_page(encoding);
+  if (page == 0) return std::nullopt;
   const int size = static_cast<int>(bytes.size());
   std::wstring wide(bytes.size(), L'\0');
   wide.resize(
       MultiByteToWideChar(page, MB_ERR_INVALID_CHARS, bytes.data(), size, wide.data(), size));
-  if (page == 0 || wide.empty()) return std::nullopt;
+  if (wide.empty()) return std::nullopt;
   return wide;
 }
 
@@ -78,8 +100,7 @@ bool stderr_is_terminal() {
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
   if (bytes.empty()) return std::string();
   if (bytes.size() > INT_MAX / 3) return std::nullopt;
-  const auto wide = std::string_view(encoding).starts_with("UTF") ? from_unicode(bytes, encoding)
-                                                                  : from_code_page(bytes, encoding);
+  const std::optional<std::wstring> wide = to_wide(bytes, encoding);
   if (!wide) return std::nullopt;
   const int size = static_cast<int>(wide->size());
   std::string text(3 * wide->size(), '\0');

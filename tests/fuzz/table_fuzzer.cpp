@@ -1,4 +1,4 @@
-// libFuzzer's entry for the text and table readers; .ci/fuzz builds and runs it.
+// libFuzzer's entry for the text, table and workbook readers; .ci/fuzz builds and runs it.
 //
 // Any input must give a table or an InputError, and a table's measurements must be finite or gaps.
 #include <zip.h>
@@ -62,6 +62,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string input(data, data + size);
   clayplane::TableOptions options;
   if (input.find("BH1") != std::string::npos) options.specimen = "BH1 2.05";
+  if (input.find("JIS") != std::string::npos) options.encoding = "shift_jis";
+  options.needs_texts = size % 2 == 0;
   try {
     const clayplane::Table table =
         parse_table(input.starts_with('<') ? as_workbook(input) : input, "input", options);
@@ -70,6 +72,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                   .units = {{"stress", "MPa"}, {"strain", "%"}},
                   .tension_positive = true});
     check(table, {.units = {{"stress", "kPa"}, {"strain", "%"}}, .where = {{"1", "5"}}});
+    check(table, {.apparatus = clayplane::Apparatus::triaxial,
+                  .raw = {.height = 76, .diameter = 38, .cell_pressure = 400}});
+    check(table, {.apparatus = clayplane::Apparatus::oedometer, .raw = {.height = 20}});
   } catch (const clayplane::InputError&) {
     return 0;
   }
