@@ -2,7 +2,8 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # clayplane_tests(FOLDER LIBRARY...) makes the program test_FOLDER from tests/FOLDER/*.cpp.
-# Tests are compiled unoptimised, which is faster: the work is done in the libraries.
+# Tests are compiled unoptimised, and without checks of their own arithmetic, which is faster: the
+# work is done in the libraries.
 function(clayplane_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
@@ -12,7 +13,8 @@ function(clayplane_tests folder)
   add_executable(${program} ${sources})
   clayplane_unite(${program})
   target_link_libraries(${program} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
-  target_compile_options(${program} PRIVATE -O0)
+  target_compile_options(${program} PRIVATE -O0
+                         $<$<BOOL:${CLAYPLANE_SANITIZE}>:-fno-sanitize=undefined>)
   target_compile_definitions(${program} PRIVATE CLAYPLANE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
                        PROPERTIES LABELS ${folder} TIMEOUT 600)
