@@ -26,6 +26,7 @@ clayplane_tests(continuum clayplane_integration)
 clayplane_tests(integration clayplane_integration)
 clayplane_tests(verification clayplane_integration)
 if(CMAKE_CROSSCOMPILING)
+  add_subdirectory(core/pack)
   add_subdirectory(apps/package)
   return() # the rest need compiled libraries, or run other programs
 endif()
