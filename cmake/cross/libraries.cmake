@@ -37,3 +37,14 @@ if(CLAYPLANE_TESTS)
   endforeach()
   file(TOUCH ${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/GTestConfig.cmake)
 endif()
+
+# On Windows the library of GCC 12.2 makes a path from text as if it were Latin-1, yet gives it back
+# as UTF-8. A mended copy of that header takes its place.
+if(MINGW AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12.3)
+  list(GET CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES 0 standard_headers)
+  file(READ ${standard_headers}/bits/fs_path.h header)
+  string(REPLACE "std::codecvt<wchar_t, char, std::mbstate_t>" "std::codecvt_utf8_utf16<wchar_t>"
+         header "${header}")
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/mended/bits/fs_path.h CONTENT "@header@" @ONLY)
+  include_directories(SYSTEM ${PROJECT_BINARY_DIR}/mended)
+endif()
