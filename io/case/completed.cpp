@@ -73,6 +73,12 @@ Node completed(const Case& study) {
   fill(root, "title", leaf(study.title));
   fill_material(fill(root, "material", {}), specimen.material);
 
+  if (specimen.initial.stress == InitialState::isotropic(seating_stress).stress) {
+    Node& initial = fill(root, "initial", {.kind = Node::Kind::table});
+    if (initial.find("stress") == nullptr && initial.find("k0") == nullptr) {
+      fill(initial, "p", leaf(seating_stress));
+    }
+  }
   fill_stages(fill(root, "stage", {}), *specimen.stages);
   Node& solver = fill(root, "solver", {});
   fill(solver, "tolerance", leaf(builder.solver().solver.tolerance));

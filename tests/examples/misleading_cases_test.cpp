@@ -41,6 +41,19 @@ TEST(MisleadingCases, TensionWithoutCohesionIsWarnedOf) {
   EXPECT_THAT(result.warnings, ElementsAre(AllOf(HasSubstr("tension"), HasSubstr("stage 1"))));
 }
 
+TEST(MisleadingCases, AnUnconfinedTestNeedsASuctionUnlessTheClayIsCemented) {
+  const std::string text = R"(
+    material = { model = "multiplane", preset = "ariake", cement = 9 }
+    stage = { test = "unconfined" }
+    output = { report = false, details = 0 })";
+  const Result cemented = run_text(text);
+  EXPECT_EQ(cemented.failed, 0);
+  EXPECT_NEAR(cemented.summary["qu"][0], std::ranges::max(cemented.curves["q"]), 0.5);
+  EXPECT_GT(cemented.summary["qu"][0], 100);
+  EXPECT_THAT([&] { run_text(text, {.overrides = {"material.cement=0"}}); },
+              ::testing::ThrowsMessage<InputError>(HasSubstr("needs p, the suction")));
+}
+
 TEST(MisleadingCases, StrengthsAndThePeakComeFromTheShearingStage) {
   const Result result = run_case("k0_then_shear");
   EXPECT_THAT(result.summary["peak_q"], Each(DoubleNear(233, 1)));

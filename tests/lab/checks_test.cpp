@@ -46,6 +46,7 @@ TEST(StageCheck, NamesTheKeyAndTheCause) {
       {{.test = true_triaxial, .b = 0, .lode_angle = 0, .until = strain}, "lode_angle", "not both"},
       {{.lode_angle = 0, .until = strain}, "lode_angle", "takes no"},
       {{.test = probe, .angle = 0}, "size", "needs size"},
+      {{.cycle = Cycle{"eta", {0.5, 0.1}}}, "cycle.eta", "only stand in until"},
       {{.until = {{"ocr", 0.5}}}, "until.ocr", "at least 1"},
       {{.until = {{"sigma_33", 100}}},
        "until.sigma_33",
