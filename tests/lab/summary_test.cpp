@@ -94,7 +94,7 @@ ShearSummary read_off(const Rows& curve, LoadedPair pair, double sense) {
   for (std::size_t i = start; i < curve.size(); ++i) peak = y(i) > y(peak) ? i : peak;
   const double half = (y(start) + y(peak)) / 2;
   std::size_t i = start;
-  while (y(i + 1) < half) ++i;
+  while (i + 1 < peak && y(i + 1) < half) ++i;
 
   ShearSummary read = no_shear;
   read[su] = y(peak) / (pair.stress == column::deviator ? 2 : 1);
