@@ -5,13 +5,13 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
-#include <cstring>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "clayplane/batch.hpp"
 #include "clayplane/error.hpp"
+#include "io/binary/serialiser.hpp"
 #include "tests/fuzz/scratch.hpp"
 
 namespace {
@@ -20,16 +20,10 @@ using clayplane::Batch;
 
 /// Changed bytes would never pass the checksum in the file's last word.
 void mend_checksum(std::string& bytes) {
-  constexpr std::size_t word = 8;
-  if (bytes.size() < word) return;
-  std::uint64_t sum = 0xcbf29ce484222325;
-  for (std::size_t at = 0; at + 2 * word <= bytes.size(); at += word) {
-    std::uint64_t value = 0;
-    std::memcpy(&value, bytes.data() + at, word);
-    sum = (sum ^ value) * 0x100000001b3;
-    sum ^= sum >> 32;
-  }
-  std::memcpy(bytes.data() + bytes.size() - word, &sum, word);
+  using clayplane::word_bytes;
+  if (bytes.size() < word_bytes) return;
+  bytes.resize(bytes.size() - word_bytes);
+  bytes += clayplane::serialise(clayplane::checksum(bytes));
 }
 
 void check_step(Batch& batch) {
