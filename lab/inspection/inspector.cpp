@@ -24,7 +24,7 @@ Inspector::Inspector(const SpecimenBatch& batch, const Specimen& specimen,
     if (request.stage == 0) open(marks_.back());
   }
   if (specimen.detail != Detail::full) return;
-  refiner_.emplace(replay_, result);
+  if (recording.between_rows) refiner_.emplace(replay_, result);
 
   const std::size_t rows =
       planned_rows(*specimen.stages) +

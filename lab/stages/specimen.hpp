@@ -76,7 +76,8 @@ struct Recording {
   std::vector<Section> sections = {Section{}};
   /// Of the normals of the planes whose histories are kept, in the first section, degrees.
   std::vector<double> angles = {0, 18, 28, 45, 55, 72, 90};
-  std::size_t frames = 60;  ///< at most so many
+  std::size_t frames = 60;   ///< at most so many
+  bool between_rows = true;  ///< see SpecimenResult::between_rows
 };
 
 /// Throws InputError with the field "moments", "sections", "angles" or "frames".

@@ -152,6 +152,7 @@ Recording Plan::recording(bool with_curve) const {
   Recording recording = study.output.recording;
   recording.curve = with_curve || study.output.curves != CurveFormat::none;
   if (!study.output.report) recording.frames = 0;
+  recording.between_rows = study.output.report;
   return recording;
 }
 
