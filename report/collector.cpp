@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <ranges>
 
 #include "report/diagrams/diagrams.hpp"
 #include "report/html/document.hpp"
@@ -67,8 +66,11 @@ bool is_drawn(const MeasuredCurve& measurement, const ReportFigure& figure) {
 
 std::string why_not_drawn(const MeasuredCurve& measurement) {
   if (!measurement.lack.empty()) return measurement.lack;
+  std::vector<std::string_view> names;
+  names.reserve(measurement.columns.size());
+  for (const auto& [name, values] : measurement.columns) names.emplace_back(name);
   return fmt::format("The measurements {} are not drawn: no chart has two of their columns ({}).",
-                     measurement.label, fmt::join(std::views::keys(measurement.columns), ", "));
+                     measurement.label, fmt::join(names, ", "));
 }
 
 ReportFigures run_figures(const Specimens& started, const RunSetup& setup,
@@ -136,6 +138,11 @@ void Collector::add(std::size_t index, const std::vector<Value>& varied,
   specimen.number = index;
   specimen.varied = varied;
   specimen.varied.resize(setup.varied.size(), std::string());
+  // A list of specimens gives NaN for a number that it leaves as the case has it.
+  for (Value& value : specimen.varied) {
+    const auto* number = std::get_if<double>(&value);
+    if (number != nullptr && std::isnan(*number)) value = std::string();
+  }
   if (is_detailed(index)) {
     specimen.label =
         name.empty() ? varied_label(specimen.varied, setup.varied, result.model) : name;

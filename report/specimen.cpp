@@ -73,7 +73,8 @@ std::vector<double> rotation_angles(const SpecimenResult& result, std::span<cons
 ShearStage shear_stage_of(std::span<const Stage> stages, const SpecimenResult& result) {
   const std::size_t number = last_shear_stage(stages);
   const std::vector<double> stage = result.curve.column(column::stage);
-  const auto [first, last] = std::ranges::equal_range(stage, static_cast<double>(number));
+  const auto [first, last] =
+      std::equal_range(stage.begin(), stage.end(), static_cast<double>(number));
   if (number == 0 || first == last) return {};
   const auto state_before = [&](auto row) {
     const std::span<const double> state = result.curve[row - stage.begin() - 1];

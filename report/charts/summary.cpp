@@ -83,7 +83,9 @@ bool changes_alone(std::size_t key, const std::vector<Sweep>& sweeps) {
 std::vector<Panel> sweep_charts(const Specimens& specimens, const RunSetup& setup,
                                 std::size_t key) {
   const std::vector<Sweep> sweeps = sweeps_of(specimens, setup, varied_number(key));
-  if (sweeps.size() > most_sweeps) return {};
+  const bool joined = changes_alone(key, sweeps);
+  // Among many random draws no key is the swept one.
+  if (sweeps.size() > most_sweeps || (!joined && specimens.size() > most_lines)) return {};
   Axis x = key_quantity(setup.varied[key], setup.varied, specimens[0].get().model).axis();
   x.least_span = 0;
   x.padded = !x.degrees;
@@ -92,7 +94,7 @@ std::vector<Panel> sweep_charts(const Specimens& specimens, const RunSetup& setu
   x.include = {first.front(), first.back()};  // also where a result has gaps
   std::vector<Panel> panels;
   for (const std::size_t place : drawn_summary_columns(specimens)) {
-    panels.emplace_back(sweep_chart(place, sweeps, x, changes_alone(key, sweeps)));
+    panels.emplace_back(sweep_chart(place, sweeps, x, joined));
   }
   return panels;
 }

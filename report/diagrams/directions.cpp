@@ -128,8 +128,8 @@ Chart response_chart(std::span<const Sweep> sweeps, std::size_t axial, const std
     }
   }
   // The legend is to name the sweeps before the probes.
-  std::ranges::stable_partition(chart.series,
-                                [](const Series& s) { return s.style.line != Line::none; });
+  std::stable_partition(chart.series.begin(), chart.series.end(),
+                        [](const Series& s) { return s.style.line != Line::none; });
   return chart;
 }
 
@@ -147,12 +147,17 @@ ReportFigure strength_rose(std::span<const Sweep> sweeps, const RunSetup& setup)
   const bool by_bedding = setup.varied[angle_key(setup).value_or(0)] == "material.bedding";
   const std::string angle = by_bedding ? "Angle of the bedding’s normal from axis 1"
                                        : "Angle of the major stress from axis 1";
-  const bool undrained = !std::isnan(sweeps[0].specimens[0].get().summary[shear_column::su]);
-  std::vector<Panel> panels(4);
-  for (const std::size_t i : {0, 1}) {
-    const std::size_t place = i == 1      ? shear_column::e50
-                              : undrained ? shear_column::su
-                                          : shear_column::stage_peak_q;
+  const auto all_have = [&](std::size_t place) {
+    return std::ranges::all_of(sweeps, [&](const Sweep& sweep) {
+      return distinct_count(sweep.values(summary_value(place))) > 0;
+    });
+  };
+  std::vector<std::size_t> places = {all_have(shear_column::su) ? shear_column::su
+                                                                : shear_column::stage_peak_q};
+  if (all_have(shear_column::e50)) places.push_back(shear_column::e50);
+  std::vector<Panel> panels(2 * places.size());
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const std::size_t place = places[i];
     const Quantity quantity = summary_quantity(place);
     PolarChart rose = {.title = quantity.label(), .directions = {{0, "0°"}, {90, "90°"}}};
     Chart chart = {.x = {.label = angle + " (°)", .degrees = true}, .y = quantity.axis()};
@@ -165,7 +170,7 @@ ReportFigure strength_rose(std::span<const Sweep> sweeps, const RunSetup& setup)
       chart.series.push_back({sweep.label, sweep.x, values, sweep.style});
     }
     panels[i] = std::move(rose);
-    panels[i + 2] = std::move(chart);
+    panels[i + places.size()] = std::move(chart);
   }
   const std::string title = std::string("Strength and stiffness against ") +
                             (by_bedding ? "the bedding" : "the direction of the major stress");

@@ -94,10 +94,10 @@ ReportFigure mohr_circles(std::span<const Sweep> sweeps, const RunSetup& /*setup
     }
     const auto [cohesion, angle] = envelope_of(centres, radii);
     const double degrees = angle * 180 / std::numbers::pi;
-    const double far = 100 * std::ranges::max(centres);
+    const double reach = 100 * std::ranges::max(centres);
     const Series tangent = {"envelope",
-                            {0, far},
-                            {cohesion, cohesion + far * std::tan(angle)},
+                            {0, reach},
+                            {cohesion, cohesion + reach * std::tan(angle)},
                             {.colour = line_style(1).colour, .width = 1.3},
                             true};
     const std::string law =

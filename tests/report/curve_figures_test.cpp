@@ -99,17 +99,19 @@ TEST(Panels, InWhichNothingHappensAreLeftOut) {
 }
 
 TEST(Panels, GiveEachKindOfTestItsOwnStrain) {
-  for (const std::string more : {"", "\"initial.p\" = { from = 90, to = 110, count = 11 }"}) {
-    const CaseReport run(undrained_case + R"([vary]
-      "stage.1" = [{ test = "triaxial", until = { eps_11 = 0.1 } },
-                   { test = "simple_shear", until = { gamma_12 = 0.2 } }]
-    )" + more);
+  const std::string lines = undrained_case + R"([vary]
+    "stage.1" = [{ test = "triaxial", until = { eps_11 = 0.1 } },
+                 { test = "simple_shear", until = { gamma_12 = 0.2 } }]
+  )";
+  const std::string bands = lines + R"("initial.p" = { from = 90, to = 110, count = 11 })";
+  for (const std::string& text : {lines, bands}) {
+    const CaseReport run(text);
     const Drawing curves = run["curves"];
     std::map<std::string, double> reach;
     for (int panel = 1; panel <= curves.panels(); ++panel) {
-      for (const std::string& text : curves.texts(panel)) {
-        if (text.ends_with("1 (%)") || text.ends_with("2 (%)")) {
-          reach.emplace(text, curves.values(panel, "line").at(0).back().x);
+      for (const std::string& label : curves.texts(panel)) {
+        if (label.ends_with("1 (%)") || label.ends_with("2 (%)")) {
+          reach.emplace(label, curves.values(panel, "line").at(0).back().x);
         }
       }
     }
