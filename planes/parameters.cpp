@@ -132,9 +132,13 @@ std::vector<Preset> presets() {
         {"phi_max", 40.0}, {"e_crmax", 4.3}, {"b_e", 0.1}},
        Range::closed(0, 18)},
       {"singapore",
-       "Singapore marine clay, table 2 of the paper. It has no cement constants: give your own.",
+       "Singapore marine clay, table 2 of the paper. The cement constants are our estimates, from "
+       "unconfined strengths at 28 days scaled to 120 % water; they do not fix the stiffness.",
        {{"e0", 2.5}, {"kappa0", 0.092}, {"lambda", 0.355}, {"s_pi0", 10.0}, {"phi0", 23.0},
-        {"k_pR", 1.0}, {"D", 10.0}, {"e_cr0", 1.5}, {"xi_n", 20.0}, {"xi_d", 5.0}}},
+        {"k_pR", 1.0}, {"D", 10.0}, {"e_cr0", 1.5}, {"xi_n", 20.0}, {"xi_d", 5.0},
+        {"b_kappa", 0.12}, {"b_p1", 2500.0}, {"b_p2", 0.0074}, {"b_c1", 9500.0}, {"b_c2", 0.001},
+        {"phi_max", 40.0}, {"b_f", 0.036}, {"e_crmax", 2.5}, {"b_e", 0.036}},
+       Range::closed(0, 50)},
   };
   // clang-format on
 }

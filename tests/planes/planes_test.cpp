@@ -70,7 +70,10 @@ TEST(Cementation, FollowsTheCementContentLaws) {
 TEST(Cementation, SaysWhatIsMissingOrImpossible) {
   EXPECT_THAT(
       [] {
-        Material("multiplane", "singapore", {{"cement", 10.0}});
+        Settings untreated = Material("multiplane", "singapore").parameters();
+        untreated.erase("b_kappa");
+        untreated["cement"] = 10.0;
+        Material("multiplane", "", untreated);
       },
       ThrowsMessage<InputError>(HasSubstr("b_kappa is missing")));
   EXPECT_THAT(
