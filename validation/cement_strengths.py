@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Set the multi-plane model beside unconfined strengths, and print the tables of docs/measurements.md.
+"""Set the multi-plane model beside unconfined strengths: the tables of docs/measurements.md.
 
 Usage: CLAYPLANE_DATA=FOLDER validation/cement_strengths.py [PATH_TO_CLAYPLANE]
 
