@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "integration/kernels/registry.hpp"
 #include "tests/examples/study.hpp"
 
 namespace clayplane::test {
@@ -296,7 +295,7 @@ TEST(CoupledAnisotropyNotReproduced, TheHigherPressureYieldsSoonerAndAlikeInBoth
 
 TEST(AllModels, ContractAndEndNearTheSameStressRatioOnOneTest) {
   const Study study = example("compare_models");
-  EXPECT_EQ(study.size(), all_models().size());
+  EXPECT_EQ(study.size(), 5);
   EXPECT_THAT(each(study, end_of("u")), Each(Gt(50)));
   EXPECT_THAT(each(study, end_of("eta")), Each(DoubleNear(1.35, 0.07)));
 }

@@ -29,7 +29,9 @@ TEST_P(EveryModel, IsNotChangedByBeingLookedAt) {
   for (const Snapshot& frame : watched.frames) {
     EXPECT_THAT(frame.values, ::testing::ElementsAreArray(watched.curve[frame.row]));
     EXPECT_THAT(frame.roses.at(0).young_modulus, ::testing::Each(::testing::Gt(0)));
-    EXPECT_NE(frame.outlines.empty(), frame.roses[0].planes.empty());
+    const bool is_continuum = GetParam()->plane_state.empty();
+    EXPECT_EQ(frame.roses[0].planes.empty(), is_continuum);
+    EXPECT_EQ(frame.outlines.empty(), GetParam()->outlines == nullptr);
   }
   EXPECT_EQ(watched.frames.back().row, 40);
 }
