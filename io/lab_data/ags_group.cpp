@@ -39,6 +39,10 @@ void append_cells(const Grid& ags, std::size_t row, std::vector<std::string_view
     const std::string_view name = without_marks(ags.cell(row, column));
     list.push_back(name == "HOLE_ID" ? "LOCA_ID" : name);
   }
+  if (list.size() > most_table_columns) {
+    throw InputError("file", fmt::format("{}:{}: the group has more than the limit of {} columns",
+                                         ags.name(), ags.line(row), most_table_columns));
+  }
 }
 
 void add_ags_row(AgsGroup& group, std::size_t row, bool version_3) {

@@ -45,6 +45,12 @@ TEST(Ags, ReadsWhatLaboratoriesMakeOfTheDictionary) {
                  "t.csv:5: this row has 4 cells");
 }
 
+TEST(Ags, RefusesHeadingsPastTheLimit) {
+  std::string text = "**CONS";
+  for (std::size_t i = 0; i <= most_table_columns; ++i) text += "\n*HOLE_ID";
+  EXPECT_REFUSED(measure(ags_text(text)), "limit of 1024 columns");
+}
+
 TEST(Ags, TellsGroupsAndTestsApart) {
   const std::string text = ags_text(
       "GROUP,CONS\nHEADING,LOCA_ID,SPEC_DPTH,CONS_INCN,CONS_INCF\nUNIT,,m,,kPa\nDATA,B,2,1,50\n"
