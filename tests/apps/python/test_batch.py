@@ -1,6 +1,7 @@
 import copy
 import pickle
 import tracemalloc
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -219,3 +220,21 @@ def test_bedding_may_be_an_angle():
     assert_allclose(normal(30), [np.sqrt(0.75), 0.5, 0], atol=1e-12)
     assert_array_equal(normal([[0], [45], [90]]), [0, 45, 90])
     assert Material("coupled_anisotropy", "kaolin", bedding=[0, 30, 60, 90]).size == 4
+
+
+def test_a_result_in_doubt_gives_one_warning():
+    def warnings_of(**parameters):
+        clay = Material("multiplane", "ariake", cement=18, orientations=64, **parameters)
+        batch = Batch(clay, 2, p=200)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            for _ in range(10):
+                batch.update(np.outer([0, 0.01], UNDRAINED))
+                batch.commit()
+        return caught
+
+    assert warnings_of() == []
+    (warning,) = warnings_of(damage_limit=np.inf)
+    assert warning.category is RuntimeWarning
+    assert warning.filename == __file__
+    assert str(warning.message).startswith("point 1: ")
