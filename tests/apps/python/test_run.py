@@ -22,6 +22,7 @@ def command(*arguments):
 
 
 def test_a_dict_gives_the_reference_values(case):
+    case["material"]["damage"] = "local"  # the law of the reference values
     result = clayplane.run(case)
     assert result.failed == 0
     assert list(result.summary["status"]) == ["ok", "ok"]
