@@ -16,3 +16,10 @@ target_link_libraries(clayplane_robustness PRIVATE clayplane_integration)
 
 add_executable(clayplane_umat_bench umat/main.cpp umat/single_calls.cpp)
 target_link_libraries(clayplane_umat_bench PRIVATE clayplane_props CLI11::CLI11 ${CMAKE_DL_LIBS})
+
+# compare/compare.py compiles it again for each build that it times.
+add_executable(clayplane_timer compare/timer.cpp)
+target_link_libraries(clayplane_timer PRIVATE clayplane_shared clayplane_umat)
+
+add_executable(clayplane_plane_convergence plane_convergence.cpp)
+target_link_libraries(clayplane_plane_convergence PRIVATE clayplane_integration)

@@ -14,24 +14,17 @@ double median(std::vector<double> values) {
   return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
 
-/// Other work on a machine only ever adds time, so a time is the least of many. A ratio of two
-/// least times would mostly compare their luck, so a gain is the median of those of neighbouring
-/// passes.
+/// Other work on a machine only ever adds time, so a time is the least of many.
 std::vector<Figures> take_turns(const std::vector<Pass>& passes) {
   std::vector<Figures> best(passes.size());
-  std::vector<std::vector<double>> gains(passes.size());
   for (double spent = 0; spent < 6e7 * passes.size();) {
     spent += nanoseconds([&] {
-      double first = 0;
       for (std::size_t i = 0; i < passes.size(); ++i) {
         const Figures figures = passes[i]();
-        if (i == 0) first = figures.at("ns");
-        gains[i].push_back(first / figures.at("ns"));
         if (best[i].empty() || figures.at("ns") < best[i].at("ns")) best[i] = figures;
       }
     });
   }
-  for (std::size_t i = 0; i < passes.size(); ++i) best[i]["gain"] = median(gains[i]);
   return best;
 }
 

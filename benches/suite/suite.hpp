@@ -18,8 +18,7 @@ using testing::Sample;
 /// Named figures of one pass. "ns" is its time for one item.
 using Figures = std::map<std::string, double>;
 using Pass = std::function<Figures()>;
-/// By "benchmark/variant", the figures of the fastest pass. "gain" is the median, over all rounds,
-/// of the first variant's time over this one's.
+/// By "benchmark/variant", the figures of the fastest pass.
 using Results = std::map<std::string, Figures>;
 
 struct Variant {

@@ -65,11 +65,12 @@ class Summary {
                                                                     : found->second.at(name);
   }
   [[nodiscard]] double ns(const std::string& benchmark) const { return figure(benchmark, "ns"); }
-  [[nodiscard]] double gain(const std::string& benchmark) const {
-    return figure(benchmark, "gain");
+  /// Of one variant of a benchmark over another.
+  [[nodiscard]] double gain(const std::string& benchmark, const char* over) const {
+    return ns(benchmark.substr(0, benchmark.rfind('/') + 1) + over) / ns(benchmark);
   }
   [[nodiscard]] double speed_up(const std::string& stem) const {
-    return gain(stem + number(cores_));
+    return gain(stem + number(cores_), "1");
   }
 
   /// A Markdown table with a row for each sample that has any figure.
@@ -121,7 +122,7 @@ class Summary {
       for (const Isa isa : available_isas()) {
         row.emplace_back(name(isa), ns(variant(sample, isa)));
         if (isa == Isa::scalar) continue;
-        row.emplace_back(fmt::format("{} gain", name(isa)), gain(variant(sample, isa)));
+        row.emplace_back(fmt::format("{} gain", name(isa)), gain(variant(sample, isa), "scalar"));
       }
       return row;
     });
@@ -131,7 +132,8 @@ class Summary {
     for (const Isa isa : available_isas()) {
       if (isa == Isa::scalar) continue;
       figures::Bars bars{std::string(name(isa)), {}, chart.groups.empty() ? "#aaaaaa" : "#444444"};
-      for (const Sample& sample : samples()) bars.values.push_back(gain(variant(sample, isa)));
+      for (const Sample& sample : samples())
+        bars.values.push_back(gain(variant(sample, isa), "scalar"));
       chart.groups.push_back(bars);
     }
     figure_.panels.emplace_back(std::move(chart));
@@ -145,7 +147,7 @@ class Summary {
       return Row{{"ns a plane", ns(strains) / 256},
                  {"cell: ns a plane", ns("cell/" + sample.name) / 256},
                  {"test on planes, ms", ns(test + "/planes") / 1e6},
-                 {"gain of rings", gain(test + "/rings")}};
+                 {"on rings, ms", ns(test + "/rings") / 1e6}};
     });
   }
 
@@ -174,7 +176,7 @@ class Summary {
            const std::string stem = "threads/" + sample.name + "/tbb/";
            for (const int count : thread_counts()) {
              trace.x.push_back(count);
-             trace.y.push_back(gain(stem + number(count)));
+             trace.y.push_back(gain(stem + number(count), "1"));
            }
            return trace;
          });

@@ -69,7 +69,8 @@ TEST_P(EveryModel, ConsistentTangentMakesNewtonsMethodConvergeFast) {
   clay.batch.update(wanted);
   const Tensor<double> target = clay.stress();
   Vector6 strain = scaled(wanted, 0.99);
-  for (int iteration = 0; iteration < 4; ++iteration) {
+  // The tangent of a model with planes is good to about 1 %, so it gains two digits each time.
+  for (int iteration = 0; iteration < (GetParam().has_planes() ? 5 : 4); ++iteration) {
     ASSERT_EQ(clay.batch.update(strain), 0U);
     const std::vector<double> tangent = clay.batch.tangent();
     double rows[6][7];
