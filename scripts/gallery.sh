@@ -18,6 +18,7 @@ mkdir "$work/images"
 further_figures() {
   case $1 in
     ariake_cement) echo summary roses_2 planes_2 poles_2 anisotropy ;;
+    ariake_simple_shear) echo roses_1 poles_1 ;;
     multiplane_rotation) echo roses_1 poles_1 ;;
     bounding_surface_kaolin) echo surfaces_2 ;;
     coupled_anisotropy_surface) echo surfaces_0 stiffness_roses_0 ;;
