@@ -2,7 +2,7 @@
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 set(environment CLAYPLANE=$<TARGET_FILE:clayplane_cli> PYTHONDONTWRITEBYTECODE=1)
-set(suites bad_input lab_files folder results resume tutorial)
+set(suites bad_input lab_files folder plane_check results resume tutorial)
 if(CLAYPLANE_MPI AND MPI_C_LIB_NAMES AND MPIEXEC_EXECUTABLE)
   find_package(MPI REQUIRED COMPONENTS C)
   add_executable(clayplane_without_mpi ${PROJECT_SOURCE_DIR}/apps/cli/main.cpp)
