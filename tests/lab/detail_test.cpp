@@ -131,7 +131,9 @@ TEST(Roses, AreTrueSectionsWithoutAxialSymmetry) {
 }
 
 TEST(LocalHistories, ReachTheReferenceValues) {
-  const SpecimenResult result = run(cemented(30), {.angles = {18, 28, 45, 55, 72}, .frames = 0});
+  Specimen clay = cemented(30);
+  clay.material = clay.material.with({{"damage", "local"}});  // the law of the reference
+  const SpecimenResult result = run(clay, {.angles = {18, 28, 45, 55, 72}, .frames = 0});
   const std::array slips{0.0034, 0.0068, 0.0194, 0.0395, 0.0277};
   const std::array cohesions{82.48, 81.65, 78.62, 74.02, 76.69};
   ASSERT_EQ(result.local_rows.size(), 31);

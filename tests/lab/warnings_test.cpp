@@ -57,6 +57,17 @@ TEST(Warnings, TellOfACementContentBeyondThePresetsData) {
   EXPECT_EQ(warnings(30), warnings(50));
 }
 
+TEST(Warnings, PassOnWhatTheModelSaysOfTheFinalState) {
+  const Material clay = ariake(12).with({{"damage", "local"}, {"damage_limit", infinity}});
+  const auto warnings = [&](double strain) {
+    return run(specimen(clay, InitialState::isotropic(100),
+                        {triaxial(drained, {{"eps_11", strain}})}))
+        .warnings;
+  };
+  EXPECT_THAT(warnings(0.001), IsEmpty());
+  EXPECT_THAT(warnings(0.1), ElementsAre(HasSubstr("depends on the set of planes")));
+}
+
 TEST(Warnings, SayThatPcIsOverriddenOnlyIfItIs) {
   const InitialState initial{.stress = {200, 120, 120, 0, 0, 0}, .pc = 120};
   const Stage stage = triaxial(undrained, {{"eps_11", 0.01}});
