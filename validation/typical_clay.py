@@ -67,7 +67,7 @@ def shear(material: str, test: str, ocr: float) -> Row:
 
 
 def cyclic(keys: str) -> list[str]:
-    return [f'{{ test = "simple_shear", drainage = "undrained", rows = 1, {keys} }}']
+    return [f'{{ test = "simple_shear", drainage = "undrained", {keys} }}']
 
 
 def exponent(ocrs: Iterable[float], values: Iterable[float]) -> float:
@@ -105,7 +105,7 @@ def endurance(material: str) -> list[str]:
     su = float(shear(material, "DSS", 1)["su"])
     cells = []
     for share in SHARES_OF_SU:
-        keys = f"cycle = {{ tau_12 = {share * su} }}, cycles = {CYCLES}"
+        keys = f"cycle = {{ tau_12 = {share * su} }}, cycles = {CYCLES}, rows = 1"
         row = run(material, cyclic(f"{keys}, until = {{ eps_d = {FAILURE} }}"))[0]
         survived = f"none; u = {float(row['u']) / SIGMA_V:.2f}" if row["status"] == "ok" else ""
         cells.append(row["cycles_to_failure"] or survived or row["status"])
