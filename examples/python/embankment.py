@@ -8,6 +8,7 @@ Half of the ground is modelled, in plane strain. The fill is a load on its surfa
 """
 
 import argparse
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -116,34 +117,27 @@ def draw(times: Sequence[float], solutions: dict[str, Solution], file: str) -> N
     history, water, surface = figure.subplots(1, 3)
     days = np.array(times) / DAY
     for label, solution in solutions.items():
-        history.semilogx(days, settlement(solution)[1:], label=label)
+        history.semilogx(days, settlement(solution)[1:])
         water.semilogx(days, excess_pressure(solution)[1:])
         top = solution.points[:, 1] == 0
-        surface.plot(solution.points[top, 0], -solution.displacement[-1, top, 1])
+        surface.plot(solution.points[top, 0], -solution.displacement[-1, top, 1], label=label)
     history.set(xlabel="Days", ylabel="Settlement in the middle (m)", yinverted=True)
     water.set(xlabel="Days", ylabel="Excess pore pressure at the bottom (kPa)")
     surface.set(xlabel="Distance from the middle (m)", ylabel="Last settlement (m)", yinverted=True)
-    history.legend()
+    surface.legend(loc="lower right")
     figure.savefig(file, dpi=110)
 
 
-def time_cam_clays(repetitions: int = 5) -> None:
-    """By OpenGeoSys's own clock. The two take turns, and the best run of each counts."""
-    problems = cam_clay_embankments(cell=1.0)
-    runs = [{name: solve(one) for name, one in problems.items()} for _ in range(repetitions)]
-    for name in problems:
-        times = [
-            [
-                re.findall(rf"{part} took (\S+) s", run[name].log)
-                for part in ("Assembly", r"Iteration #\d+")
-            ]
-            for run in runs
-        ]
-        assembly, whole = np.array(times, dtype=float).sum(axis=2).min(axis=0)
-        print(
-            f"{name}: settlement {settlement(runs[0][name])[-1]:.4f} m, {len(times[0][1])} "
-            f"iterations in {whole:.2f} s, of which assembly {assembly:.2f} s"
-        )
+def time_cam_clays(repetitions: int = 3) -> None:
+    """The processor's time for the whole of OpenGeoSys. The two take turns."""
+    for _ in range(repetitions):
+        for name, problem in cam_clay_embankments(cell=1.0).items():
+            start = sum(os.times()[2:4])
+            solution = solve(problem)
+            seconds = sum(os.times()[2:4]) - start
+            iterations = len(re.findall(r"Iteration #\d+ started", solution.log))
+            last = settlement(solution)[-1]
+            print(f"{name}: {last:.4f} m, {iterations} iterations, {seconds:.2f} s")
 
 
 def main() -> None:

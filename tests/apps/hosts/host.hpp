@@ -14,6 +14,7 @@
 #include "apps/hosts/statev.hpp"
 #include "clayplane/clayplane.h"
 #include "integration/kernels/registry.hpp"
+#include "tests/support/samples.hpp"
 
 namespace clayplane::hosts::testing {
 
@@ -22,16 +23,14 @@ using Numbers = std::vector<double>;
 /// Heap allocations so far on this thread.
 std::size_t allocations();
 
-inline const Settings standard_clay{
-    {"lambda", 0.2}, {"kappa", 0.04}, {"M", 1.0}, {"nu", 0.3}, {"e0", 1.0}};
-
 inline std::string_view first_preset(const ModelDescription& model) {
   return model.presets.empty() ? "" : model.presets[0].name;
 }
 
 /// With the first preset, these make a clay of any model, with an oblique bedding if it has one.
 inline Settings sample_settings(const ModelDescription& model) {
-  Settings settings = model.presets.empty() ? standard_clay : Settings{};
+  Settings settings =
+      model.presets.empty() ? clayplane::testing::typical_settings(model) : Settings{};
   const auto set_if_known = [&](const char* name, const Value& value) {
     if (find_parameter(model.parameters, name)) settings[name] = value;
   };

@@ -24,7 +24,7 @@ void drive(Point host, const Numbers& dstran, int increments) {
 }
 
 Specimen standard_specimen(std::vector<Stage> stages) {
-  return {Material("cam_clay", "", standard_clay),
+  return {Material("cam_clay", "", sample_settings(find_model("cam_clay"))),
           {.stress = {200, 150, 150}, .ocr = 2},
           std::make_shared<const std::vector<Stage>>(std::move(stages))};
 }

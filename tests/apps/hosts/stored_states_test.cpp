@@ -3,6 +3,7 @@
 // release went on to. The cemented clay is past its peak. The C interface's state is STATEV(6) on.
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <fstream>
 
 #include "tests/apps/hosts/host.hpp"
@@ -44,10 +45,15 @@ TEST_P(StateOfRelease1, GoesOnInTheUmat) {
   host.stress = next_line();
   host.statev = next_line();
   ASSERT_EQ(host.statev.at(statev::version), 1);
-  expect_the_stresses_of_then([&](const Numbers& dstran) {
-    EXPECT_TRUE(host.advance(dstran));
-    return host.stress;
+  const std::string said = messages_of([&] {
+    expect_the_stresses_of_then([&](const Numbers& dstran) {
+      EXPECT_TRUE(host.advance(dstran));
+      return host.stress;
+    });
   });
+  // The law of that release depends on the planes once it softens, which is said once.
+  EXPECT_EQ(std::ranges::count(said, '\n'), GetParam() == std::string("multiplane_cemented"))
+      << said;
   EXPECT_EQ(host.statev[statev::version], statev_version);
 }
 

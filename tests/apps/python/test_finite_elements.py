@@ -19,17 +19,19 @@ def clay(request):
     return request.getfixturevalue(request.param)
 
 
-@pytest.fixture(params=clayplane.models())
+PRESETS = {
+    "multiplane": "ariake",
+    "double_surface": "black",
+    "bounding_surface": "boston_blue",
+    "coupled_anisotropy": "kaolin",
+}
+
+
+@pytest.fixture(params=["cam_clay", *PRESETS])
 def any_clay(request, cam_clay):
-    presets = {
-        "multiplane": "ariake",
-        "double_surface": "black",
-        "bounding_surface": "boston_blue",
-        "coupled_anisotropy": "kaolin",
-    }
     if request.param == "cam_clay":
         return cam_clay
-    return clayplane.Material(request.param, preset=presets[request.param])
+    return clayplane.Material(request.param, preset=PRESETS[request.param])
 
 
 def assert_close_along_the_path(host, laboratory, error):
