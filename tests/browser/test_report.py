@@ -97,7 +97,7 @@ class Report(unittest.TestCase):
         across = [panels[0]["marker"][0][0] for panels in (start, middle, end)]
         self.assertAlmostEqual((across[1] - across[0]) / (across[2] - across[0]), 0.5, delta=0.05)
 
-        roses = [[p["lines"] for p in panels if p["lines"]] for panels in (start, middle, end)]
+        roses = [[p["lines"] for p in shown if not p["marker"]] for shown in (start, middle, end)]
         self.assertEqual(len(roses[0]), 6)
         for lengths in zip(*roses, strict=True):
             self.assertNotEqual(lengths[0], lengths[2])
