@@ -13,6 +13,7 @@
 #include "apps/hosts/props.hpp"
 #include "apps/hosts/statev.hpp"
 #include "clayplane/clayplane.h"
+#include "clayplane/error.hpp"
 #include "integration/kernels/registry.hpp"
 #include "tests/support/samples.hpp"
 
