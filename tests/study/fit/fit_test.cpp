@@ -161,9 +161,8 @@ TEST_F(Fit, WarnsOfAMissedPeakThatTheMisfitHides) {
   const FitResult exact = fit(case_with(undrained, ""), {.overrides = {"material.M=1.1"}});
   EXPECT_NEAR(exact.misfits["peak_error"][0], 0, 0.002);
   EXPECT_EQ(exact.misfits["poor"][0], 0);
-  std::vector<double> deviator;
-  for (std::size_t row = 0; row < exact.comparison.rows / 2; ++row)
-    deviator.push_back(exact.comparison["measured"][row]);
+  std::vector<double> deviator = exact.comparison["measured"];
+  deviator.resize(deviator.size() / 2);  // p follows
   const auto trough = std::min_element(deviator.begin(), deviator.end());
   *trough *= 1.6;
   std::string rows = "eps_11,deviator\n";
