@@ -16,7 +16,8 @@ Vector3 bedding_from(const Value& value) {
 }
 
 TEST(Direction, AnAngleTurnsFromAxis1TowardsAxis2) {
-  for (double degrees = -400; degrees < 400; degrees += 25) {
+  for (int step = -16; step < 16; ++step) {
+    const double degrees = 25.0 * step;
     const Vector3 normal = bedding_from(degrees);
     EXPECT_NEAR(normal[0], std::cos(degrees * M_PI / 180), 1e-14) << degrees;
     EXPECT_NEAR(normal[1], std::sin(degrees * M_PI / 180), 1e-14) << degrees;
