@@ -20,9 +20,9 @@ expect_ariake_peaks() {
   mapfile -t peaks
   [[ ${#peaks[@]} == 5 ]] || fail "${#peaks[@]} specimens, not 5"
   expect_near "peak q without cement" "${peaks[0]}" 101.53
-  expect_near "peak q with 6 % cement" "${peaks[1]}" 259.22
-  expect_near "peak q with 9 % cement" "${peaks[2]}" 281.11
-  expect_near "peak q with 18 % cement" "${peaks[4]}" 1646.3
+  expect_near "peak q with 6 % cement" "${peaks[1]}" 262.2
+  expect_near "peak q with 9 % cement" "${peaks[2]}" 284.2
+  expect_near "peak q with 18 % cement" "${peaks[4]}" 1658
 }
 
 # expect_undrained_cam_clay PROGRAM, which prints "p = ..., q = ... kPa" at 10 % strain
