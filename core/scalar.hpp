@@ -102,6 +102,14 @@ CLAYPLANE_INLINE void load_rows(const double* rows, T* columns) {
   }
 }
 
+/// Writes a row of `count` values for each lane.
+template <std::size_t count, class T>
+CLAYPLANE_INLINE void store_rows(double* rows, const T (&columns)[count]) {
+  for (std::size_t i = 0; i < lane_count<T>; ++i) {
+    for (std::size_t j = 0; j < count; ++j) rows[count * i + j] = lane(columns[j], i);
+  }
+}
+
 CLAYPLANE_INLINE void sum_lanes(const double* values, std::size_t count, double* sums) {
   for (std::size_t i = 0; i < count; ++i) sums[i] = values[i];
 }

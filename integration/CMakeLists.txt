@@ -71,6 +71,8 @@ foreach(model ${models})
   foreach(isa scalar ${CLAYPLANE_VECTOR_ISAS})
     target_compile_options(kernel_${model}_${isa} PRIVATE -fno-exceptions -fno-trapping-math)
   endforeach()
+  # Pairs of doubles, loaded just after they were stored one by one, stall the scalar kernel.
+  target_compile_options(kernel_${model}_scalar PRIVATE -fno-tree-slp-vectorize)
 endforeach()
 
 foreach(isa ${CLAYPLANE_VECTOR_ISAS})

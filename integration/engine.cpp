@@ -74,11 +74,6 @@ void Engine::start(const Parameters& parameters, const InitialState& initial,
   }
 }
 
-void Engine::advance(const Job& job) const noexcept {
-  stepper_->advance(job);
-  add_tangents(job);
-}
-
 Status Engine::advance(PointView from, const Vector6& strain, std::span<double> to,
                        double* workspace, Matrix6* consistent) const noexcept {
   return advance_lone(from, to,
@@ -87,21 +82,7 @@ Status Engine::advance(PointView from, const Vector6& strain, std::span<double> 
                        .workspace = workspace});
 }
 
-void Engine::add_tangents(const Job& job) const noexcept {
-  if (job.tangents == nullptr || stepper_->fills_tangents()) return;
-  for (std::size_t point = job.begin; point < job.end; ++point) {
-    const PointView before{
-        {job.constants + (job.shared_constants ? 0 : point * constant_count()), constant_count()},
-        {job.from + point * state_size(), state_size()}};
-    Vector6 strain{};
-    if (job.status[point] == Status::ok) std::copy_n(job.increments + 6 * point, 6, strain.begin());
-    const Matrix6 one = tangent(Tangent::consistent, before, strain,
-                                {job.to + point * state_size(), state_size()}, job.workspace);
-    std::copy(one.begin(), one.end(), job.tangents + 36 * point);
-  }
-}
-
-Status Engine::advance_lone(PointView from, std::span<double> to, Job job) const noexcept {
+Status Engine::advance_lone(PointView from, std::span<double> to, Job&& job) const noexcept {
   Status status = Status::ok;
   job.end = 1;
   job.status = &status;
@@ -109,7 +90,6 @@ Status Engine::advance_lone(PointView from, std::span<double> to, Job job) const
   job.from = from.state.data();
   job.to = to.data();
   stepper_->advance_plain(job);
-  add_tangents(job);
   return status;
 }
 

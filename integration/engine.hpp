@@ -49,7 +49,7 @@ class Engine {
              std::span<const double> constants, std::span<double> state, double* workspace,
              SubstepObserver observer = {}) const;
 
-  void advance(const Job& job) const noexcept;
+  void advance(const Job& job) const noexcept { stepper_->advance(job); }
 
   /// Advances one plain point by a strain increment. `to` must not overlap `from.state`.
   /// `consistent` is as Job::tangents, and costs less than a later call of tangent().
@@ -70,9 +70,7 @@ class Engine {
 
  private:
   /// Completes a job for one plain point, and runs it.
-  [[nodiscard]] Status advance_lone(PointView from, std::span<double> to, Job job) const noexcept;
-  /// For a stepper that does not fill Job::tangents itself.
-  void add_tangents(const Job& job) const noexcept;
+  [[nodiscard]] Status advance_lone(PointView from, std::span<double> to, Job&& job) const noexcept;
 
   const ModelDescription* model_;
   Options options_;

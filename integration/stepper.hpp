@@ -50,10 +50,7 @@ class Stepper {
   /// Whether points with these parameters of the same model can be advanced too.
   [[nodiscard]] virtual bool serves(const Parameters& /*parameters*/) const { return true; }
 
-  /// Whether advance() and advance_plain() heed Job::tangents, with the bits that tangents() and
-  /// tangent() give. If not, the engine asks tangent() for each point, and a block holds one.
-  [[nodiscard]] virtual bool fills_tangents() const { return false; }
-
+  /// Both fill Job::tangents, with the bits that tangents() and tangent() give afterwards.
   virtual void advance(const Job& job) const noexcept = 0;
   /// For a job of one point whose constants and states are plain arrays.
   virtual void advance_plain(const Job& job) const noexcept = 0;

@@ -40,8 +40,6 @@ class ContinuumStepper final : public Stepper {
                .largest_chunk = 2048};
   }
 
-  [[nodiscard]] bool fills_tangents() const override { return true; }
-
   void advance(const Job& job) const noexcept override {
     kernel_.advance(settings_, job);
     if (job.tangents != nullptr) fill_gaps(job, job.tangents);

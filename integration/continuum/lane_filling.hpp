@@ -136,7 +136,9 @@ class LaneFiller {
       CLAYPLANE_UNROLL
       for (std::size_t s = 0; s < 6; ++s) store(strains + s * block_lanes, strain_of(tile_)[s]);
     }
-    if (has_tangents()) {
+    if (has_tangents() && running == 0 && filled(first) == width) {
+      tile_tangents_.write_all(job_.tangents + 36 * first);
+    } else if (has_tangents()) {
       tile_tangents_.write(
           every_lane >> (width - filled(first)) & ~running, [&](std::size_t i)
                                                                 __attribute__((always_inline)) {

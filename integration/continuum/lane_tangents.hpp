@@ -46,6 +46,17 @@ class LaneTangents {
     }
   }
 
+  /// The same for all lanes, one tangent after another.
+  [[gnu::noinline]] void write_all(double* tangents) {
+    mark_gaps();
+    for (std::size_t r = 0; r < registers; ++r) {
+      T entries[36];
+      CLAYPLANE_UNROLL
+      for (std::size_t n = 0; n < 36; ++n) entries[n] = parts_[r].passes[n % 6][n / 6];
+      store_rows(tangents + 36 * width * r, entries);
+    }
+  }
+
  private:
   static constexpr std::size_t width = lane_count<T>;
   static constexpr std::size_t registers = lane_count<Wide> / width;

@@ -20,6 +20,7 @@ struct Influence {
 /// The elastic stiffness by columns, for engineering strains.
 template <class T, class Local>
 CLAYPLANE_INLINE void elastic_columns(const Local& local, T (&columns)[6][6]) {
+  CLAYPLANE_UNROLL
   for (std::size_t j = 0; j < 6; ++j) {
     Tensor<T> unit = Tensor<T>::zero();
     unit[j] = T(j < 3 ? 1 : 0.5);

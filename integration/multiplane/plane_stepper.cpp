@@ -46,7 +46,6 @@ class PlaneStepper final : public Stepper {
     }
   }
   void advance_plain(const Job& job) const noexcept override { advance(job); }
-  [[nodiscard]] bool fills_tangents() const override { return true; }
 
   Matrix6 tangent(Tangent kind, PointView before, const Vector6& strain,
                   std::span<const double> after, double* workspace) const noexcept override {
