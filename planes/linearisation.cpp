@@ -132,7 +132,7 @@ Linearisation<N> linearise(const ContactLaw& law, const PlaneLoad& load, const L
   line.residual = wanted - strain_at(Slots::strain);
   const Coordinates<N> error = strain_at(Slots::defect) / 3;
   line.residual += error;
-  line.damage_offset = 0;
+  line.damage_offset = line.leading_rate = 0;
   line.damage_by_stress.setZero();
   line.damage_by_strain.setZero();
   Operator<N> compliance = 3 * compliance_at<N>(law, sums.values + Slots::compliance);
@@ -146,6 +146,8 @@ Linearisation<N> linearise(const ContactLaw& law, const PlaneLoad& load, const L
   Coordinates<N> by_damage = Coordinates<N>::Zero();
   if (load.slip_law == SlipLaw::spread) {
     stability = linearise_damage<N, Slots>(law, load, guess.damage, slopes, sums.values, line);
+    const double squares = sums.values[Slots::rate_squares];
+    if (squares > 0) line.leading_rate = sums.values[Slots::rate_cubes] / squares;
     by_damage = strain_at(Slots::by_damage);
     compliance.noalias() += by_damage * line.damage_by_stress.transpose();
   }

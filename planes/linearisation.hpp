@@ -45,6 +45,7 @@ struct Linearisation {
   double damage_offset;
   Coordinates<N> damage_by_stress;
   Coordinates<N> damage_by_strain;
+  double leading_rate;  ///< Gamma of the true rates at the end, if the defect was summed
   /// The equations' determinant at a given strain has the sign that it has for elastic planes.
   bool keeps_orientation;
 };

@@ -54,7 +54,11 @@ struct SumSlots {
   static constexpr std::size_t leading_by_density = slip_cubes + 1;
   static constexpr std::size_t leading_by_damage = leading_by_density + 1;
   static constexpr std::size_t leading_by_shear_step = leading_by_damage + 1;
-  static constexpr std::size_t size = leading_by_shear_step + 1;
+  // Gamma's denominator and numerator for the true rates of slip at the end. They go with the
+  // defect.
+  static constexpr std::size_t rate_squares = leading_by_shear_step + 1;
+  static constexpr std::size_t rate_cubes = rate_squares + 1;
+  static constexpr std::size_t size = rate_cubes + 1;
 };
 
 /// The compliance needs only the six different products of two components of the normal.

@@ -1,4 +1,5 @@
-"""A rough, rigid strip footing on drained clay, with Cam-clay and with the multi-plane model.
+"""A rough, rigid strip footing on drained clay, with Cam-clay and with the multi-plane model,
+without cement and with it.
 
 pip install scikit-fem matplotlib
 python footing.py -o footing.png
@@ -26,6 +27,10 @@ CLAYS = {
     ),
     "Multi-plane": clayplane.Material("multiplane", preset="ariake"),
 }
+# The cemented clay at the footing's edge passes its peak at about 50 mm. From 120 mm on, so much of
+# it softens that Newton's method finds no equilibrium.
+CEMENTED = clayplane.Material("multiplane", preset="ariake", cement=6)
+CEMENTED_SETTLEMENT = 0.10  # m
 
 
 @dataclass
@@ -48,7 +53,11 @@ def ground(cells: int) -> tuple[Floats, Floats]:
 
 
 def load(
-    clay: clayplane.Material, cells: int, steps: int, tangent: clayplane.TangentKind = "consistent"
+    clay: clayplane.Material,
+    cells: int,
+    steps: int,
+    tangent: clayplane.TangentKind = "consistent",
+    settlement: float = SETTLEMENT,
 ) -> Loading:
     basis = make_basis(*ground(cells))
     x, y = np.reshape(basis.global_coordinates(), (2, -1))
@@ -67,12 +76,12 @@ def load(
     edge = np.argmin(np.hypot(x - HALF_WIDTH, y + 0.25))
     loading = Loading({"sigma_11": overburden[edge], "k0": K0, "ocr": OCR})
 
-    pushes = [SETTLEMENT / steps] * steps
+    pushes = [settlement / steps] * steps
     while pushes:
         push = pushes.pop()
         residuals = solver.step(-push)
         if residuals is None:
-            if push < SETTLEMENT / steps / 100:
+            if push < settlement / steps / 100:
                 raise RuntimeError(f"no equilibrium beyond {loading.settlement[-1]:.3f} m")
             pushes += [push / 2] * 2
             continue
@@ -101,7 +110,7 @@ def draw(loadings: dict[str, Loading], file: str) -> None:
     curve, newton = figure.add_subplot(2, 2, 1), figure.add_subplot(2, 2, 2)
     for number, (name, loading) in enumerate(loadings.items()):
         settlement = 1000 * np.array(loading.settlement)
-        curve.plot(loading.pressure, settlement, "os"[number] + "-", markersize=4, label=name)
+        curve.plot(loading.pressure, settlement, "os^"[number] + "-", markersize=4, label=name)
         for residuals in loading.residuals:
             iterations = range(1, len(residuals) + 1)
             newton.semilogy(iterations, residuals, f"C{number}", linewidth=0.8, alpha=0.7)
@@ -119,18 +128,24 @@ def draw(loadings: dict[str, Loading], file: str) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = argparse.ArgumentParser(description=__doc__.split("\n\n")[0])
     parser.add_argument("-o", "--output", default="footing.png")
     parser.add_argument("--cells", type=int, default=8, help="elements over the depth")
     parser.add_argument("--steps", type=int, default=15)
     parser.add_argument("--tangent", default="consistent", choices=get_args(clayplane.TangentKind))
+    parser.add_argument("--planes", type=int, default=256)
     options = parser.parse_args()
 
+    runs = {name: (clay, SETTLEMENT) for name, clay in CLAYS.items()}
+    runs["Multi-plane, 6 % cement"] = CEMENTED, CEMENTED_SETTLEMENT
     loadings = {}
-    for name, clay in CLAYS.items():
-        loadings[name] = loading = load(clay, options.cells, options.steps, options.tangent)
+    for name, (clay, settlement) in runs.items():
+        if clay.model == "multiplane":
+            clay = clay.replace(orientations=options.planes)
+        loading = load(clay, options.cells, options.steps, options.tangent, settlement)
+        loadings[name] = loading
         counts = [len(residuals) for residuals in loading.residuals]
-        print(f"{name}: {loading.pressure[-1]:.1f} kPa at {1000 * SETTLEMENT:.0f} mm")
+        print(f"{name}: {loading.pressure[-1]:.1f} kPa at {1000 * settlement:.0f} mm")
         print(f"  iterations in each step: {counts}")
         print(f"  steps that failed and were halved: {len(counts) - options.steps}")
         print("  residuals in the last:", *(f"{r:.1e}" for r in loading.residuals[-1]))

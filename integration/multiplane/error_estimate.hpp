@@ -17,6 +17,8 @@ class ErrorNorm {
     return over_stress_ * change.stress.norm();
   }
 
+  [[nodiscard]] double of_stress(double stress) const { return over_stress_ * stress; }
+
   /// Of an error in the substep `step`.
   [[nodiscard]] double of_error(const Change<N>& error, const Change<N>& step) const {
     return std::sqrt(square(over_stress_) * error.stress.squaredNorm() +
@@ -45,6 +47,19 @@ double estimate_error(const ContactLaw& law, const ErrorNorm<N>& norm, const Cha
   const auto cube = [](double x) { return x * x * x; };
   return std::max({2 * norm.of_error(from_defect, solution), cube(0.1 * norm.of_stress(solution)),
                    cube(law.shear_damage * solution.damage) / 12});
+}
+
+/// Gamma jumps when a flat plane starts to drag, and is then far from its mean over the substep.
+/// The defect of the damaging slip shows that; it counts by the cohesion that it would take.
+template <int N>
+double spread_damage_error(const ContactLaw& law, const ErrorNorm<N>& norm,
+                           const Linearisation<N>& line, const Change<N>& rate) {
+  const double of_substep =
+      line.damage_by_stress.dot(rate.stress) + line.damage_by_strain.dot(rate.strain);
+  const double at_end =
+      std::min(line.leading_rate,
+               law.damage_limit * std::max(shear_measure_of<N>(rate.strain), least_shear_step));
+  return norm.of_stress(law.shear_damage * law.cohesion * std::abs(of_substep - at_end) / 3);
 }
 
 /// Local damage lags behind the slip, which the defect cannot see. So its error is also judged by

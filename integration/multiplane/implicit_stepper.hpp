@@ -35,13 +35,15 @@ class ImplicitStepper {
 
   SubstepResult<double> attempt(double size, bool /*running*/) {
     size_ = size;
-    const Change<N> guess = first_guess();
+    Change<N> guess = first_guess();
     if (!is_finite(guess.strain.sum())) return {0, code(Status::singular_control), true, 1};
     if (stored<N>(point_.shared.unswept_strain).norm() > most_unswept * guess.strain.norm()) {
       point_.drop_correction();
     }
     is_short_ = norm_.elastic_size(guess) <= 1.1 * short_size_;
+    if (has_failed_) guess.stress += point_.return_to_planes();
     const Status fault = solve(guess);
+    has_failed_ = has_failed_ || fault != Status::ok;
     return fault == Status::ok ? judge(guess) : give_up(fault);
   }
 
@@ -52,6 +54,7 @@ class ImplicitStepper {
     if (error_ > 1) predictor_.forget_curvature();
     predictor_.store(point_.shared);
     diagnosis_.forget();
+    has_failed_ = false;
     norm_ = {point_.law, point_.stress_scale()};
   }
 
@@ -111,7 +114,9 @@ class ImplicitStepper {
     const Change<N> from_defect =
         increment_.respond(newton_.line.stiffness, newton_.line.error).offset;
     double error = estimate_error(point_.law, norm_, solution, from_defect);
-    if (point_.slip_law == SlipLaw::local && !predictor_.turns()) {
+    if (point_.slip_law == SlipLaw::spread && newton_.has_defect) {
+      error = std::max(error, spread_damage_error(point_.law, norm_, newton_.line, newton_.rate));
+    } else if (point_.slip_law == SlipLaw::local && !predictor_.turns()) {
       error = std::max(error, local_damage_error(norm_, solution, guess));
     }
     error_ = square(error / tolerance_);
@@ -154,6 +159,7 @@ class ImplicitStepper {
   double error_ = 0;  ///< squared, over the squared tolerance
   bool is_short_ = false;
 
+  bool has_failed_ = false;  ///< since the last accepted substep
   bool was_rejected_ = false;
   int short_failures_ = 0;  ///< since a longer substep last converged
 };

@@ -33,7 +33,7 @@ class Newton {
   template <class Watch>
   Status solve(const NewtonStart<N>& start, const ErrorNorm<N>& norm, const Watch& watch) {
     swept = start.guess;
-    Change<N> rate = start.end_rate;
+    rate = start.end_rate;
     Change<N> best;  // the last guess that was an improvement
     double best_residual = infinity;
     int backtracks = 0;
@@ -62,6 +62,7 @@ class Newton {
 
   Change<N> swept;        ///< the last guess
   Linearisation<N> line;  ///< at that guess
+  Change<N> rate;         ///< that its defect was found with
   bool has_defect = false;
   Change<N> solution;   ///< that guess, corrected; it meets the control exactly
   Change<N> end_slope;  ///< the solution's derivative by the size

@@ -75,6 +75,7 @@ class PlanePoint {
     shared.damage_rate = solution.damage / trial_shear_step_;
     stored<N>(shared.stiffness) = line.stiffness;
     swept_ = trial_;
+    dropped_.setZero();
     state_ = next_;
     std::swap(next_, spare_);
   }
@@ -83,9 +84,18 @@ class PlanePoint {
   /// would be taken up elastically. The planes are then off their surfaces by that correction.
   void drop_correction() {
     if (stored<N>(shared.unswept_stress).squaredNorm() > 0) {
+      dropped_ = stored<N>(shared.unswept_stress);
       swept_ = LoadEnd(law, tensor_of<N>(stress), shared.void_ratio);
     }
     shared.unswept_stress = shared.unswept_strain = {};
+  }
+
+  /// Undoes that for the stress, and returns the change that leads back to where the planes are.
+  /// Flat planes that are off their surfaces slip by much, however short the substep.
+  Coordinates<N> return_to_planes() {
+    if (dropped_.squaredNorm() > 0)
+      swept_ = LoadEnd(law, tensor_of<N>(stress - dropped_), shared.void_ratio);
+    return -dropped_;
   }
 
   /// Where the planes are now. The part before them is written by store().
@@ -116,6 +126,7 @@ class PlanePoint {
   PlaneThreads threads_;
   LoadEnd swept_;
   LoadEnd trial_;
+  Coordinates<N> dropped_ = Coordinates<N>::Zero();
   double trial_shear_step_ = 0;
   const double* state_;
   double* next_;

@@ -20,6 +20,12 @@ namespace {
 /// only a sharp turn after a peak exceeds, and where the update's own derivative is as rough.
 constexpr double most_mismatch = 300;
 
+/// A tiny nudge gives the derivative of one sequence of substeps, which errs by 1e-3 where planes
+/// switch, at any tolerance. A nudge of so many tolerances drowns the differences between
+/// sequences, and is taken if it is still so small a share of the increment.
+constexpr double wide_nudge = 3000;
+constexpr double widest_nudge = 3e-3;
+
 Matrix6 elastic_tangent(const PlaneSettings& settings, const double* constants, const double* state,
                         double* workspace) {
   PlanePoint<6> point(settings, constants, state, workspace, nullptr);
@@ -58,7 +64,7 @@ std::optional<Matrix6> differenced_tangent(const PlaneSettings& settings, PointV
                                            const Vector6& strain, const double* after,
                                            double* workspace) {
   double* end = workspace + round_up(state_size(settings), 8);
-  return differences::tangent(strain, after, [&](double nudge) {
+  const auto stresses_for = [&](double nudge) {
     std::array<Vector6, 12> stresses;
     for (std::size_t copy = 0; copy < 12; ++copy) {
       const Vector6 nudged = differences::nudged(strain, copy, nudge);
@@ -75,7 +81,14 @@ std::optional<Matrix6> differenced_tangent(const PlaneSettings& settings, PointV
       if (status != Status::ok) stresses[copy].fill(unset);
     }
     return stresses;
-  });
+  };
+  const double wide = wide_nudge * settings.tolerance;
+  if (wide <= widest_nudge * differences::largest(strain)) {
+    differences::Differences across;
+    across.add(stresses_for(wide), after, wide);
+    if (across.is_whole()) return across.tangent;
+  }
+  return differences::tangent(strain, after, stresses_for);
 }
 
 }  // namespace

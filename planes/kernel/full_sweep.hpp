@@ -16,6 +16,7 @@ class FullSweep {
 
   CLAYPLANE_INLINE void run(SweepSums& out) {
     const bool bonded = has_bonds(tile_.load);
+    sums_[Slots::rate_squares] = sums_[Slots::rate_cubes] = T(0);
     while (tile_.next()) {
       shear_.project(tile_);
       tile_.find_slip();
@@ -113,6 +114,7 @@ class FullSweep {
           get(shear_.over_end_size);
       const auto [slip_rate, true_rate, normal] =
           tile_.defect(i, load_rate, PlaneStress<T>{rate.normal, size_rate});
+      if (has_bonds(tile_.load)) tile_.add_leading_rate(i, true_rate, sums_ + Slots::rate_squares);
       const T turning = get(tile_.slip) * get(tile_.over_shear_sum);
       const T stiffening = get(tile_.elastic_shear_by_normal) * rate.normal;
       const T along_sum =

@@ -123,6 +123,7 @@ class RingSweep {
       const PlaneStress<T> rate = traction(i, load_rate.stress[0], load_rate.stress[1]);
       const auto [slip_rate, true_rate, normal] =
           tile_.defect(i, load_rate, {rate.normal, sign * rate.shear});
+      tile_.add_leading_rate(i, true_rate, sums_ + Slots::rate_squares);
       const T turning = get(tile_.slip) * get(tile_.over_shear_sum) * (1.0 - direction * sign);
       const T stiffening = rate.normal * (get(end_shear_) - get(start_shear_)) -
                            rate.shear * (get(tile_.end.normal) - get(tile_.start.normal));

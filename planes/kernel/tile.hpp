@@ -168,6 +168,14 @@ class Tile {
                 normal_by_density.get<T>(i) * rate.density};
   }
 
+  /// Adds to the two sums from SumSlots::rate_squares on.
+  CLAYPLANE_INLINE void add_leading_rate(std::size_t i, const T& true_rate, T* sums) const {
+    const T rate = max(true_rate, T(0));
+    const T squared = weight<T>(i) * square(rate);
+    sums[0] += squared;
+    sums[1] += squared * rate;
+  }
+
   /// Adds to the five sums from SumSlots::slip_squares on.
   CLAYPLANE_INLINE void add_leading(std::size_t i, T* sums) const {
     const T squared = weight<T>(i) * square(slip.get<T>(i));

@@ -157,6 +157,19 @@ TEST(Multiplane, LocalSofteningDoesNotDependOnTheIncrements) {
   }
 }
 
+TEST(Multiplane, ClayWithFlatPlanesTakesASharpTurn) {
+  for (const double sigma_11 : {360.0, 380.0, 400.0, 420.0, 440.0}) {
+    for (const int increments : {1, 3, 100}) {
+      for (const double shear : {3e-5, 1e-4, 3e-3}) {
+        Specimen clay(Material("multiplane", "singapore"), isotropic(10));
+        clay.load(oedometer_by_stress, {sigma_11 - 10}, increments);
+        clay.strain_by({0, 0, 0, shear}).strain_by({0, 0, 0, -2 * shear});
+        EXPECT_LT(clay.stress()[3], 0);
+      }
+    }
+  }
+}
+
 TEST(Multiplane, IsotropicSlopesAreLambdaAndKappa) {
   Specimen clay(ariake(0), isotropic(50));
   const double first = clay["e"];

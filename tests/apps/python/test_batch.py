@@ -44,12 +44,13 @@ def test_an_update_is_a_trial_until_it_is_committed(cam_clay):
         batch.stress[0, 0] = 1
 
 
-def test_the_tangent_is_the_derivative_of_the_update(ariake):
+@pytest.mark.parametrize(("tolerance", "within"), [(1e-5, 1e-2), (1e-9, 1e-3)])
+def test_the_tangent_is_the_derivative_of_the_update(ariake, tolerance, within):
     nudged = OBLIQUE + 1e-8 * np.vstack([np.zeros(6), np.eye(6), -np.eye(6)])
-    batch = Batch(ariake, 13, sigma_11=200, k0=0.7)
+    batch = Batch(ariake, 13, sigma_11=200, k0=0.7, tolerance=tolerance)
     batch.update(nudged)
     differences = (batch.stress[1:7] - batch.stress[7:]).T / 2e-8
-    assert_allclose(batch.tangent[0], differences, atol=1e-3 * differences.max())
+    assert_allclose(batch.tangent[0], differences, atol=within * differences.max())
     assert not np.allclose(differences, differences.T, atol=1e-2 * differences.max())
     assert batch.get_tangent("elastic")[0, 0, 0] > 1.5 * batch.get_tangent("continuum")[0, 0, 0]
 

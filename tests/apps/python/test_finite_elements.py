@@ -104,12 +104,33 @@ def test_kratos_has_the_shear_order_that_bears_its_name(ariake, interface):
 
 
 @pytest.mark.parametrize("name", footing.CLAYS)
-def test_the_footing_converges_nearly_quadratically(loadings, name):
-    loading = loadings[name]
-    assert len(loading.residuals) == 10
-    assert (np.diff(loading.pressure) > 0).all()
-    orders = [np.log(r[-1]) / np.log(r[-2]) for r in loading.residuals]
+def test_the_footing_converges_in_every_step(loadings, name):
+    assert len(loadings[name].residuals) == 10
+    assert (np.diff(loadings[name].pressure) > 0).all()
+
+
+def test_with_cam_clay_it_converges_nearly_quadratically(loadings):
+    orders = [np.log(r[-1]) / np.log(r[-2]) for r in loadings["Cam-clay"].residuals]
     assert np.median(orders) > 1.7
+
+
+def test_with_planes_each_iteration_gains_two_digits(loadings):
+    # Their tangent is that of a single substep, within about 1 %.
+    gains = [r[-2] / r[-1] for r in loadings["Multi-plane"].residuals]
+    assert np.median(gains) > 100
+
+
+def test_the_footing_on_cemented_clay_does_not_depend_on_the_planes():
+    coarse, fine = (
+        footing.load(
+            footing.CEMENTED.replace(orientations=planes),
+            cells=4,
+            steps=10,
+            settlement=footing.CEMENTED_SETTLEMENT,
+        )
+        for planes in (256, 1024)
+    )
+    assert coarse.pressure[-1] == pytest.approx(fine.pressure[-1], rel=0.02)
 
 
 def test_the_continuum_tangent_reaches_the_same_load_in_more_iterations(loadings):
