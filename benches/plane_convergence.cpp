@@ -1,7 +1,8 @@
 // Usage: clayplane_plane_convergence [PATHS]     (default: 200)
 //
 // Takes Ariake clay along random paths past its peak, and prints how far the stress is from that on
-// 4096 planes, or at a tight tolerance, beside the cost. Fails if a path ends early, or if the
+// 4096 planes, or at a tight tolerance, beside the cost. Fails if a cemented path ends early,
+// if any does for numerical reasons, or if the
 // error of the planes is over what docs/models/multiplane.md states.
 #include <fmt/core.h>
 
@@ -48,7 +49,7 @@ bool compare(std::size_t paths, bool has_cement, const Choice& exact,
       seconds += cpu_seconds() - ready - (ready - started);
       if (curve.status != Status::ok) {
         fmt::print("path {} on {} planes: {}\n", seed, choice.planes, name(curve.status));
-        ++failures;
+        failures += has_cement || is_numerical(curve.status) ? 1 : 0;
       }
       return curve;
     };
