@@ -24,10 +24,51 @@ constexpr std::array<Distributed, 4> quantities{{{"stress", "normal stress"},
 /// Slip under this is the rounding error of an isotropic stress, and has no distribution.
 constexpr double negligible = 1e-12;
 
-Tensor<double> fabric_tensor(Tensor<double> sum, const Matrix3& frame, bool rings) {
+Tensor<double> fabric_tensor(const Tensor<double>& sum, const BeddingAxes& axes) {
   if (trace(sum) < negligible) return Tensor<double>::isotropic(1.0 / 3);
-  if (rings) sum = {sum[0], (sum[1] + sum[2]) / 2, (sum[1] + sum[2]) / 2, 0, 0, 0};
-  return BeddingAxes(frame).to_specimen((1 / trace(sum)) * sum);
+  return axes.to_specimen((1 / trace(sum)) * sum);
+}
+
+struct DistributionSums {
+  std::array<Tensor<double>, quantities.size()> tensors{};
+  double most_slip = 0;
+  double bonding_ratio = 0;
+};
+
+/// This runs for every row of a curve, and on rings it would cost as much as the mechanics. So
+/// there it adds up only the two components that n (x) n has when averaged over a ring.
+template <bool rings>
+DistributionSums add_up(const ContactLaw& law, const Tensor<double>& stress,
+                        const OrientationSet& planes, const double* states) {
+  constexpr std::size_t components = rings ? 2 : 6;
+  double sums[quantities.size()][components] = {};
+  DistributionSums all;
+  for (std::size_t i = 0; i < planes.size(); ++i) {
+    const Vector3 n = planes.normal(i);
+    const Tensor<double> dyad = outer(n);
+    const PlaneState<double> plane = plane_of(states, planes.arrays().padded, i);
+    const double weight = planes.weight(i) * law.fabric(n[0]);
+    const double normal_stress =
+        rings ? stress[0] * law.branch_axial * dyad[0] + stress[1] * law.branch_radial * dyad[1]
+              : Traction<double>(stress, law, n.data()).normal;
+    const double values[] = {normal_stress, std::max(normal_stress, law.stress_floor),
+                             std::abs(plane.slip), plane.cohesion};
+    CLAYPLANE_UNROLL
+    for (std::size_t s = 0; s < quantities.size() * components; ++s) {
+      sums[s / components][s % components] +=
+          values[s / components] * (weight * dyad[s % components]);
+    }
+    all.most_slip = std::max(all.most_slip, std::abs(plane.slip));
+    all.bonding_ratio += weight * plane.bonding_ratio;
+  }
+  for (std::size_t k = 0; k < quantities.size(); ++k) {
+    if constexpr (rings) {
+      all.tensors[k] = {sums[k][0], sums[k][1] / 2, sums[k][1] / 2, 0, 0, 0};
+    } else {
+      all.tensors[k] = tensor_at(sums[k]);
+    }
+  }
+  return all;
 }
 
 }  // namespace
@@ -54,31 +95,18 @@ std::vector<VariableInfo> distribution_columns() {
 void measure_distributions(PointView point, const OrientationSet* planes, std::span<double> out) {
   const ContactLaw law = law_of(point.constants.data());
   const SharedState shared = shared_state_of(point.state.data());
-  const Tensor<double> stress =
-      BeddingAxes(shared.frame).to_bedding(tensor_at(shared.stress.data()));
-  std::array<Tensor<double>, quantities.size()> sums{};
-  double most_slip = 0;
-  double bonding_ratio = 0;
-  for (std::size_t i = 0; i < planes->size(); ++i) {
-    const Vector3 n = planes->normal(i);
-    const PlaneState<double> plane =
-        plane_of(&point.state[shared_slots], planes->arrays().padded, i);
-    const double weight = planes->weight(i) * law.fabric(n[0]);
-    const double normal_stress = Traction<double>(stress, law, n.data()).normal;
-    const double values[] = {normal_stress, std::max(normal_stress, law.stress_floor),
-                             std::abs(plane.slip), plane.cohesion};
-    for (std::size_t k = 0; k < sums.size(); ++k)
-      sums[k] = sums[k] + (weight * values[k]) * outer(n);
-    most_slip = std::max(most_slip, std::abs(plane.slip));
-    bonding_ratio += weight * plane.bonding_ratio;
-  }
+  const BeddingAxes axes(shared.frame);
+  const Tensor<double> stress = axes.to_bedding(tensor_at(shared.stress.data()));
+  const auto add = planes->arrays().rings ? add_up<true> : add_up<false>;
+  const auto [sums, most_slip, bonding_ratio] =
+      add(law, stress, *planes, &point.state[shared_slots]);
 
   out[0] = trace(sums[2]);
   out[1] = most_slip;
   out[2] = trace(sums[3]);
   out[3] = bonding_ratio;
   for (std::size_t k = 0; k < sums.size(); ++k) {
-    const Tensor<double> fabric = fabric_tensor(sums[k], shared.frame, planes->arrays().rings);
+    const Tensor<double> fabric = fabric_tensor(sums[k], axes);
     out[4 + k] = 7.5 * std::sqrt(q_squared(fabric));
     put_tensor(&out[4 + sums.size() + 6 * k], fabric);
   }
