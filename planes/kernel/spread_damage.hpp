@@ -141,7 +141,7 @@ class SpreadDamage {
         reciprocal(select(drags, 0.5 * (linear + discriminant * over_root), sliding_margin));
     const T further = select(drags, slid_excess, max(stuck_excess, T(0))) * over;
 
-    // A plane that has stopped dragging did so after the part `early`.
+    // A plane that has stopped dragging slipped until its excess fell to zero.
     const T over_fall = reciprocal(overstressed - min(slid_excess, T(-1e-100)));
     const T stopped = overstressed * over_fall * at_limit;
     const MaskOf<T> stops = !drags && stopped > further;
