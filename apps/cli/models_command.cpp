@@ -96,6 +96,12 @@ void print_presets(const ModelDescription& model, const Printer& printer) {
 void print_outputs(const ModelDescription& model, const Printer& printer) {
   std::vector<Row> rows = {{"Column", "Unit", "Meaning"}};
   for (const VariableInfo& output : model.outputs) {
+    // In the manual the components of a tensor, which share their meaning, share a row.
+    if (printer.markdown && output.meaning == rows.back()[2]) {
+      std::string& names = rows.back()[0];
+      names = names.substr(0, names.find(' ')) + " to " + printer.code(output.name);
+      continue;
+    }
     rows.push_back({printer.code(output.name), std::string(output.unit), output.meaning});
   }
   printer.table(rows);
