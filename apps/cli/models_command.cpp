@@ -48,7 +48,7 @@ std::string text_of(const Value& value) {
 }
 
 std::string range_of(const ParameterInfo& info) {
-  if (info.kind == ParameterKind::direction) return "a direction";
+  if (info.kind == ParameterKind::direction) return "a direction, or an angle";
   if (info.kind == ParameterKind::integer) return "whole, " + info.range.text();
   std::string choices;
   for (const std::string_view choice : info.choices) {
