@@ -142,10 +142,11 @@ Linearisation<N> linearise(const ContactLaw& law, const PlaneLoad& load, const L
   const Coordinates<N> by_density = strain_at(Slots::by_density);
   compliance.col(0) += slopes.density.by_stress * by_density;
 
-  double stability = 1;
+  line.damage_stability = 1;
   Coordinates<N> by_damage = Coordinates<N>::Zero();
   if (load.slip_law == SlipLaw::spread) {
-    stability = linearise_damage<N, Slots>(law, load, guess.damage, slopes, sums.values, line);
+    line.damage_stability =
+        linearise_damage<N, Slots>(law, load, guess.damage, slopes, sums.values, line);
     const double squares = sums.values[Slots::rate_squares];
     if (squares > 0) line.leading_rate = sums.values[Slots::rate_cubes] / squares;
     by_damage = strain_at(Slots::by_damage);
@@ -153,7 +154,7 @@ Linearisation<N> linearise(const ContactLaw& law, const PlaneLoad& load, const L
   }
   double determinant = 0;
   const Operator<N> inverse = inverse_of(compliance, determinant);
-  line.keeps_orientation = determinant * stability > 0;
+  line.keeps_orientation = determinant * line.damage_stability > 0;
 
   line.offset.noalias() = inverse * (line.residual - line.damage_offset * by_damage);
   line.error.noalias() = inverse * error;

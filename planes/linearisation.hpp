@@ -32,6 +32,12 @@ struct Change {
   }
 };
 
+/// deps_d of a substep's strain; never zero.
+template <int N>
+double shear_step_of(const Coordinates<N>& strain) {
+  return std::max(shear_measure_of<N>(strain), least_shear_step);
+}
+
 /// Near a guess, a further strain x takes the further stress offset + stiffness x.
 template <int N>
 struct Linearisation {
@@ -45,7 +51,8 @@ struct Linearisation {
   double damage_offset;
   Coordinates<N> damage_by_stress;
   Coordinates<N> damage_by_strain;
-  double leading_rate;  ///< Gamma of the true rates at the end, if the defect was summed
+  double damage_stability;  ///< 1 less the derivative of min(Gamma, L deps_d) by D
+  double leading_rate;      ///< Gamma of the true rates at the end, if the defect was summed
   /// The equations' determinant at a given strain has the sign that it has for elastic planes.
   bool keeps_orientation;
 };

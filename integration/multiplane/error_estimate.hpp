@@ -50,15 +50,17 @@ double estimate_error(const ContactLaw& law, const ErrorNorm<N>& norm, const Cha
 }
 
 /// Gamma jumps when a flat plane starts to drag, and is then far from its mean over the substep.
-/// The defect of the damaging slip shows that; it counts by the cohesion that it would take.
+/// The defect of the damaging slip shows that; it counts by the cohesion that it would take. The
+/// sweep to `swept` found the true rates for `rate`, with damage going on as over the substep.
 template <int N>
-double spread_damage_error(const ContactLaw& law, const ErrorNorm<N>& norm,
+double spread_damage_error(const ContactLaw& law, const ErrorNorm<N>& norm, const Change<N>& swept,
                            const Linearisation<N>& line, const Change<N>& rate) {
-  const double of_substep =
+  const double shear_rate = shear_step_of<N>(rate.strain);
+  const double assumed = swept.damage / shear_step_of<N>(swept.strain) * shear_rate;
+  const double solved =
       line.damage_by_stress.dot(rate.stress) + line.damage_by_strain.dot(rate.strain);
-  const double at_end =
-      std::min(line.leading_rate,
-               law.damage_limit * std::max(shear_measure_of<N>(rate.strain), least_shear_step));
+  const double of_substep = assumed + line.damage_stability * (solved - assumed);
+  const double at_end = std::min(line.leading_rate, law.damage_limit * shear_rate);
   return norm.of_stress(law.shear_damage * law.cohesion * std::abs(of_substep - at_end) / 3);
 }
 

@@ -115,7 +115,8 @@ class ImplicitStepper {
         increment_.respond(newton_.line.stiffness, newton_.line.error).offset;
     double error = estimate_error(point_.law, norm_, solution, from_defect);
     if (point_.slip_law == SlipLaw::spread && newton_.has_defect) {
-      error = std::max(error, spread_damage_error(point_.law, norm_, newton_.line, newton_.rate));
+      error = std::max(
+          error, spread_damage_error(point_.law, norm_, newton_.swept, newton_.line, newton_.rate));
     } else if (point_.slip_law == SlipLaw::local && !predictor_.turns()) {
       error = std::max(error, local_damage_error(norm_, solution, guess));
     }

@@ -96,7 +96,7 @@ class Newton {
     const double damage = swept.damage + line.damage_offset +
                           line.damage_by_stress.dot(solution.stress - swept.stress) +
                           line.damage_by_strain.dot(solution.strain - swept.strain);
-    const double shear_step = std::max(shear_measure_of<N>(solution.strain), least_shear_step);
+    const double shear_step = shear_step_of<N>(solution.strain);
     solution.damage = std::clamp(damage, 0.0, point_.law.damage_limit * shear_step);
   }
 

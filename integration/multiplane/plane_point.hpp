@@ -48,7 +48,7 @@ class PlanePoint {
     trial_ = LoadEnd(law, end, void_ratio);
     if (void_ratio <= 0 || trial_.critical_void_ratio <= 0) return Status::void_ratio_vanished;
 
-    trial_shear_step_ = std::max(shear_measure_of<N>(guess.strain), least_shear_step);
+    trial_shear_step_ = shear_step_of<N>(guess.strain);
     const PlaneLoad load = plane_load(law, slip_law, swept_, trial_, trial_shear_step_,
                                       shared.unswept_damage + guess.damage, settings_.tolerance);
     const LoadRate load_rate = rate != nullptr ? rate_of_load(guess, *rate) : LoadRate{};
