@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <stdexcept>
+#include <utility>
 
 namespace reference {
 namespace {
@@ -154,10 +155,12 @@ class Specimen {
   [[nodiscard]] double closure_at(double s, double closure) const {
     const auto bonds = [&](double z) { return clay_.p_b * std::exp(-clay_.xi_n * z); };
     if (s <= (clay_.s_pi0 + bonds(closure)) * std::exp(closure / c_p_)) return closure;
-    for (double change = 1; std::abs(change) > 1e-15; closure += change) {
+    for (int iteration = 0; iteration < 50; ++iteration) {
       const double cap = clay_.s_pi0 + bonds(closure);
-      change =
+      const double change =
           (std::log(s / cap) - closure / c_p_) / (1 / c_p_ - clay_.xi_n * bonds(closure) / cap);
+      closure += change;
+      if (std::abs(change) < 1e-15) break;
     }
     return closure;
   }
@@ -244,7 +247,8 @@ class Specimen {
     Vector x{};
     for (int i = 0; i < 6; ++i) x[i] = last_rate_[i] * size_of(given);
     Vector miss = residual(x, given, after);
-    for (double relief = 1e-5; size_of(miss) == INFINITY && relief < 1; relief *= 2) {
+    for (int doubling = 0; size_of(miss) == INFINITY && doubling < 17; ++doubling) {
+      const double relief = std::ldexp(1e-5, doubling);
       for (int i = 0; i < 6; ++i) x[i] = -relief * (stress[i] - (i < 3 ? mean_stress(stress) : 0));
       miss = residual(x, given, after);
     }
@@ -253,15 +257,15 @@ class Specimen {
       const Vector change = solve(jacobian(x, given, miss), miss);
       const Vector from = x;
       const double before = size_of(miss);
-      for (double share = 1; share > 1e-9; share /= 2) {
-        for (int i = 0; i < 6; ++i) x[i] = from[i] - share * change[i];
+      for (int halving = 0; halving < 30; ++halving) {
+        for (int i = 0; i < 6; ++i) x[i] = from[i] - std::ldexp(change[i], -halving);
         miss = residual(x, given, after);
         if (size_of(miss) < before) break;
       }
     }
     const auto [to, strain] = stress_and_strain(x, given);
     for (int i = 0; i < 6; ++i) last_rate_[i] = x[i] / size_of(given);
-    planes = after;
+    planes = std::move(after);
     stress = to;
     e -= (1 + clay_.e0) * 3 * mean_stress(strain);
     damage(eps_d_of(strain));

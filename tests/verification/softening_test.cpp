@@ -2,6 +2,8 @@
 // tests/reference/ regenerates the values.
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "tests/support/random_paths.hpp"
 #include "tests/support/traced_test.hpp"
 
@@ -105,8 +107,8 @@ TEST(SpreadDamage, ATracedPlaneFaresAsTheSummedOneDoes) {
 }
 
 TEST(SpreadDamage, TheLargestSlipAndTheRosesSettleWithThePlanes) {
-  std::vector<double> angles;
-  for (int i = 0; i < 180; ++i) angles.push_back(i);
+  std::vector<double> angles(180);
+  std::iota(angles.begin(), angles.end(), 0.0);
   for (const std::size_t index : {1, 4}) {
     const Softening& path = softenings[index];
     const auto on = [&](double planes) {
