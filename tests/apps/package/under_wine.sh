@@ -62,7 +62,8 @@ refuses "has no HDF5" run examples/ariake_cement.toml --set output.curves=hdf5
 cp "$checkout/tests/fuzz/seeds/table/workbook.xlsx" "$data/oedometer.csv"
 refuses "reads no xlsx" fit examples/fit/synthetic_clay.toml
 
-wine "$windows/tests/apps/package/loading_host.exe" "$(winepath -w "$files/clayplane_umat.dll")" >dll.csv
+timeout 120 wine "$windows/tests/apps/package/loading_host.exe" \
+  "$(winepath -w "$files/clayplane_umat.dll")" >dll.csv
 "$linux/tests/apps/package/loading_host" "$linux/libclayplane_umat.so" >so.csv
 same_numbers dll.csv so.csv 1e-5
 
