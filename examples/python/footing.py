@@ -116,7 +116,7 @@ def draw(loadings: dict[str, Loading], file: str) -> None:
             newton.semilogy(iterations, residuals, f"C{number}", linewidth=0.8, alpha=0.7)
     curve.set(xlabel="Pressure over the surcharge (kPa)", ylabel="Settlement (mm)")
     curve.set(title="Strip footing, 2 m wide", xlim=0, ylim=(1000 * SETTLEMENT, 0))
-    curve.legend(frameon=False)
+    curve.legend(frameon=False, loc="lower left")
     newton.set(xlabel="Iteration", ylabel="Relative residual", title="Newton's method in each step")
     newton.locator_params(axis="x", integer=True)
 
@@ -137,7 +137,7 @@ def main() -> None:
     options = parser.parse_args()
 
     runs = {name: (clay, SETTLEMENT) for name, clay in CLAYS.items()}
-    runs["Multi-plane, 6 % cement"] = CEMENTED, CEMENTED_SETTLEMENT
+    runs["With 6 % cement"] = CEMENTED, CEMENTED_SETTLEMENT
     loadings = {}
     for name, (clay, settlement) in runs.items():
         if clay.model == "multiplane":

@@ -1,6 +1,7 @@
 // What an increment asks for, S dsig + E deps = b, in the coordinates of one point.
 #pragma once
 
+#include "core/parameters.hpp"
 #include "integration/control/mixed_control.hpp"
 #include "planes/linearisation.hpp"
 

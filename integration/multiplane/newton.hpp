@@ -1,6 +1,7 @@
 // Newton's method for one substep, with a line search. Each iteration is one sweep.
 #pragma once
 
+#include "core/parameters.hpp"
 #include "integration/multiplane/error_estimate.hpp"
 #include "integration/multiplane/increment.hpp"
 #include "integration/multiplane/plane_point.hpp"
