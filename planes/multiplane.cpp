@@ -49,10 +49,9 @@ std::vector<Outline> outlines(PointView point) {
 std::string_view caveat(PointView point, const OrientationSet* planes) {
   const ContactLaw law = law_of(point.constants.data());
   const SlipLaw slip_law = slip_law_of(law, shared_state_of(point.state.data()));
-  const bool has_no_drag =
-      slip_law == SlipLaw::local || (slip_law == SlipLaw::spread && std::isinf(law.damage_limit));
-  if (!has_no_drag || (planes->arrays().rings && std::isfinite(law.damage_limit))) return {};
-  // Up to a peak no plane of the presets has lost this much.
+  if (slip_law == SlipLaw::unbonded || has_drag(law, slip_law)) return {};
+  if (planes->arrays().rings && std::isfinite(law.damage_limit)) return {};
+  // The leading planes of Ariake clay have lost this much at about its peak.
   const double softened = 0.9 * law.cohesion;
   const auto cohesions =
       point.state.subspan(shared_slots + planes->arrays().padded, planes->size());

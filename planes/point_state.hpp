@@ -64,6 +64,11 @@ inline SlipLaw slip_law_of(const ContactLaw& law, const SharedState& shared) {
   return shared.damage_law == local_damage ? SlipLaw::local : SlipLaw::spread;
 }
 
+/// Whether bonds resist fast slip, which is what makes softening converge.
+inline bool has_drag(const ContactLaw& law, SlipLaw slip_law) {
+  return slip_law == SlipLaw::spread && is_finite(law.damage_limit);
+}
+
 /// `planes` are the four arrays of PlaneState.
 inline PlaneState<double> plane_of(const double* planes, std::size_t padded, std::size_t i) {
   return {planes[i], planes[padded + i], planes[2 * padded + i], planes[3 * padded + i]};

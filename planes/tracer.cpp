@@ -82,9 +82,8 @@ void PlaneTracer::follow(const double* state) {
   const LoadEnd end = swept_end(law_, now);
 
   // Without drag, nothing holds back a plane that is nearer to failure than any that is summed.
-  const bool drags = slip_law == SlipLaw::spread && std::isfinite(law_.damage_limit);
   const bool rests = now.shear_step == 0;
-  double most_slip = drags && !rests ? infinity : 0;
+  double most_slip = has_drag(law_, slip_law) && !rests ? infinity : 0;
   for (std::size_t i = 0; i < summed_padded_; ++i) {
     most_slip = std::max(most_slip, std::abs(state[shared_slots + i]));
   }

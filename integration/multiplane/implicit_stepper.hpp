@@ -18,7 +18,7 @@ class ImplicitStepper {
       : point_(point),
         increment_(increment),
         tolerance_(tolerance),
-        short_size_(short_size(point.slip_law, tolerance)),
+        short_size_(short_size(point, tolerance)),
         norm_(point.law, point.stress_scale()),
         predictor_(point, increment),
         newton_(point, increment, tolerance),
@@ -79,10 +79,12 @@ class ImplicitStepper {
   static constexpr double most_damage_rate = 1e3;
 
   /// The elastic size of a substep that is accepted whatever its estimate. Where the rate of a few
-  /// planes jumps, it still errs by under the tolerance. Local damage can make the stress itself
-  /// jump, and no size would be small enough; there it is the size for a method of first order.
-  static double short_size(SlipLaw law, double tolerance) {
-    return law == SlipLaw::local ? 0.3 * std::sqrt(tolerance) : std::max(10 * tolerance, 1e-9);
+  /// planes jumps, it still errs by under the tolerance. Damage without drag can make the stress
+  /// itself jump, and no size would be small enough; there it is the size for a method of first
+  /// order.
+  static double short_size(const PlanePoint<N>& point, double tolerance) {
+    const bool snaps = point.slip_law != SlipLaw::unbonded && !has_drag(point.law, point.slip_law);
+    return snaps ? 0.3 * std::sqrt(tolerance) : std::max(10 * tolerance, 1e-9);
   }
 
   [[nodiscard]] Change<N> first_guess() const {
