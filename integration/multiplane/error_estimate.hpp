@@ -55,6 +55,8 @@ double estimate_error(const ContactLaw& law, const ErrorNorm<N>& norm, const Cha
 template <int N>
 double spread_damage_error(const ContactLaw& law, const ErrorNorm<N>& norm, const Change<N>& swept,
                            const Linearisation<N>& line, const Change<N>& rate) {
+  // Under isotropic stress the shear is only rounding, and its ratios mean nothing.
+  if (shear_measure_of<N>(swept.strain) < 1e-6 * swept.strain.norm()) return 0;
   const double shear_rate = shear_step_of<N>(rate.strain);
   const double assumed = swept.damage / shear_step_of<N>(swept.strain) * shear_rate;
   const double solved =

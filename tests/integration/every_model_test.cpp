@@ -123,6 +123,11 @@ TEST_P(EveryModel, ElasticTangentGivesTheStartOfUnloading) {
   }
 }
 
+TEST_P(EveryModel, UnloadsIsotropicallyOnTheScalarKernelAtATightTolerance) {
+  Specimen clay = specimen(200, 200, {.tolerance = 1e-9, .isa = Isa::scalar});
+  EXPECT_NEAR(clay.press_to(100).p(), 100, 1e-6);
+}
+
 TEST_P(EveryModel, RotatingTheHistoryRotatesTheResult) {
   const Matrix3 turn{2.0 / 3,  -1.0 / 3, 2.0 / 3, 2.0 / 3, 2.0 / 3,
                      -1.0 / 3, -1.0 / 3, 2.0 / 3, 2.0 / 3};
