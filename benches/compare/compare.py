@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Times the work that users bring, beside another build and other solvers, as Markdown tables.
 
-All that a table compares takes turns. A time is the least of its passes, and a ratio is the
-quotient of two times that are printed.
+All that a row compares takes turns, on the same core. A time is the least of its passes, and a
+ratio is the quotient of two times that are printed.
 """
 
 import argparse
@@ -28,13 +28,17 @@ CLAYS = {
     "multiplane_cemented": "with 9 % cement",
 }
 WITH_PLANES = ["multiplane", "multiplane_cemented"]
+# A virtual core can run at half its speed for seconds while the next is fast. Programs that the
+# system is free to place stay on different ones, so by default all keep to the last.
+CORES = sorted(os.sched_getaffinity(0))
 Pass = Callable[[], float]
 
 
 class Timer:
     """A program that answers each line "WORKLOAD CLAY VARIANT" with nanoseconds, or with nan."""
 
-    def __init__(self, command: Sequence[str]) -> None:
+    def __init__(self, command: Sequence[str], cores: Sequence[int] = CORES[-1:]) -> None:
+        os.sched_setaffinity(0, cores)  # which the program inherits
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1
         )
@@ -80,7 +84,7 @@ def table(title: str, heading: Sequence[str], rows: Iterable[tuple[str, Sequence
 
 class Comparison:
     def __init__(self, command: list[str], baseline: Timer | None, seconds: float) -> None:
-        self.present, self.twin = Timer(command), Timer(command)
+        self.command, self.present = command, Timer(command)
         self.baseline, self.seconds = baseline, seconds
 
     def in_turns(self, *passes: Pass) -> list[float]:
@@ -144,16 +148,23 @@ class Comparison:
         heading = ["On planes", "On rings", "Gain", "On rings, with details", "Ratio"]
         table("A whole triaxial test, µs", heading, rows())
 
-    def two_processes(self, request: str) -> float:
-        for timer in (self.present, self.twin):
-            timer.send(request)
-        return max(self.present.receive(), self.twin.receive())
-
     def threads(self) -> None:
+        whole, *halves = (Timer(self.command, CORES) for _ in range(3))
+
+        def two_processes(request: str) -> float:
+            for timer in halves:
+                timer.send(request)
+            return max(timer.receive() for timer in halves)
+
+        def two_threads(request: str) -> float:
+            nanoseconds = whole.ask(request)
+            time.sleep(0.02)  # until the idle threads have stopped spinning
+            return nanoseconds
+
         def row(work: str) -> list[float]:
-            halves = partial(self.two_processes, f"{work} half")
             apart, tbb, openmp = self.in_turns(
-                halves, *(self.rested(f"{work} {backend}") for backend in ("tbb", "openmp"))
+                partial(two_processes, f"{work} half"),
+                *(partial(two_threads, f"{work} {backend}") for backend in ("tbb", "openmp")),
             )
             return [apart, tbb, tbb / apart, openmp, openmp / apart]
 
@@ -163,16 +174,6 @@ class Comparison:
             for kind in ("even", "skewed")
         )
         table("Two cores, ns a point", ["Two processes", "TBB", "Ratio", "OpenMP", "Ratio"], rows)
-
-    def rested(self, request: str) -> Pass:
-        """Waits afterwards until the idle threads have stopped spinning."""
-
-        def one() -> float:
-            nanoseconds = self.present.ask(request)
-            time.sleep(0.02)
-            return nanoseconds
-
-        return one
 
 
 def main() -> None:
