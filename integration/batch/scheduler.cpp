@@ -2,7 +2,6 @@
 
 #include <omp.h>
 #ifndef CLAYPLANE_WITHOUT_TBB
-#include <tbb/blocked_range.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
@@ -11,6 +10,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <exception>
 #include <mutex>
 #include <optional>
@@ -25,28 +25,57 @@
 namespace clayplane {
 namespace {
 
-/// Keeps the exception of the lowest task, so that the error does not depend on the threads.
-class FirstFailure {
+/// The tasks of one call. Each thread has a share of consecutive ones, so that it finds its points
+/// in its own cache at the next call. Then it helps with the others' shares, a task at a time,
+/// since any one may cost a hundred times the rest.
+class SharedTasks {
  public:
-  void run(const Scheduler::Task& task, std::size_t index, std::size_t thread) {
-    if (index > index_.load(std::memory_order_relaxed)) return;
-    try {
-      task(index, thread);
-    } catch (...) {
-      const std::lock_guard lock(mutex_);
-      if (index < index_) {
-        index_ = index;
-        exception_ = std::current_exception();
+  SharedTasks(std::size_t count, std::size_t threads, const Scheduler::Task& task)
+      : task_(task), shares_(threads) {
+    for (std::size_t i = 0; i < threads; ++i) {
+      shares_[i].next = count * i / threads;
+      shares_[i].end = count * (i + 1) / threads;
+    }
+  }
+
+  /// Returns when no task is left to start, however few threads call it.
+  void work(std::size_t thread) {
+    for (std::size_t i = 0; i < shares_.size(); ++i) {
+      Share& share = shares_[(thread + i) % shares_.size()];
+      while (share.next < share.end) {
+        const std::size_t index = share.next++;
+        if (index < share.end) run(index, thread);
       }
     }
   }
 
+  /// Throws the exception of the lowest task, so that the error does not depend on the threads.
   void rethrow() const {
     if (exception_) std::rethrow_exception(exception_);
   }
 
  private:
-  std::atomic<std::size_t> index_ = SIZE_MAX;
+  struct alignas(64) Share {
+    std::atomic<std::size_t> next;
+    std::size_t end = 0;
+  };
+
+  void run(std::size_t index, std::size_t thread) {
+    if (index > failed_.load(std::memory_order_relaxed)) return;
+    try {
+      task_(index, thread);
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (index < failed_) {
+        failed_ = index;
+        exception_ = std::current_exception();
+      }
+    }
+  }
+
+  const Scheduler::Task& task_;
+  std::vector<Share> shares_;
+  std::atomic<std::size_t> failed_ = SIZE_MAX;
   std::exception_ptr exception_;
   std::mutex mutex_;
 };
@@ -61,19 +90,12 @@ bool is_forked() {
   return !owner.compare_exchange_strong(first, self) && first != self;
 }
 
-void spread_on_new_threads(std::size_t threads, std::size_t count, const Scheduler::Task& task,
-                           FirstFailure& failure) {
-  std::atomic<std::size_t> next = 0;
-  const auto work = [&](std::size_t thread) {
-    for (std::size_t index = next++; index < count; index = next++) {
-      failure.run(task, index, thread);
-    }
-  };
+void work_on_new_threads(std::size_t threads, SharedTasks& tasks) {
   std::vector<std::jthread> others;
-  for (std::size_t thread = 1; thread < std::min(threads, count); ++thread) {
-    others.emplace_back(work, thread);
+  for (std::size_t thread = 1; thread < threads; ++thread) {
+    others.emplace_back([&tasks, thread] { tasks.work(thread); });
   }
-  work(0);
+  tasks.work(0);
 }
 
 }  // namespace
@@ -82,7 +104,7 @@ void spread_on_new_threads(std::size_t threads, std::size_t count, const Schedul
 /// Never made: OpenMP serves both backends, with the same bits.
 struct Scheduler::Arena {
   explicit Arena(int /*threads*/) {}
-  void spread(std::size_t /*count*/, const Task& /*task*/, FirstFailure& /*failure*/) {}
+  void work(std::size_t /*threads*/, SharedTasks& /*tasks*/) {}
 };
 #else
 struct Scheduler::Arena {
@@ -93,16 +115,12 @@ struct Scheduler::Arena {
     }
   }
 
-  void spread(std::size_t count, const Task& task, FirstFailure& failure) {
-    arena.execute([&] {
-      const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
-        const auto thread = static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
-        for (std::size_t i = range.begin(); i < range.end(); ++i) failure.run(task, i, thread);
-      };
-      // Every task can be stolen alone, since any one may cost a hundred times the rest.
-      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), run_range,
-                        tbb::simple_partitioner());
-    });
+  void work(std::size_t threads, SharedTasks& tasks) {
+    const auto join_in = [&](std::size_t /*index*/) {
+      tasks.work(static_cast<std::size_t>(tbb::this_task_arena::current_thread_index()));
+    };
+    arena.execute(
+        [&] { tbb::parallel_for(std::size_t{0}, threads, join_in, tbb::simple_partitioner()); });
   }
 
   std::optional<tbb::global_control> allowance;
@@ -146,22 +164,21 @@ void Scheduler::for_each(std::size_t count, const Task& task) const {
 }
 
 void Scheduler::spread(std::size_t count, const Task& task) const {
-  if (threads_ == 1 || count == 1) {
+  if (threads_ == 1 || count <= 1) {
     for (std::size_t index = 0; index < count; ++index) task(index, 0);
     return;
   }
-  FirstFailure failure;
+  const std::size_t needed = std::min(threads_, count);
+  SharedTasks tasks(count, needed, task);
   if (is_forked()) {
-    spread_on_new_threads(threads_, count, task, failure);
+    work_on_new_threads(needed, tasks);
   } else if (arena_) {
-    arena_->spread(count, task, failure);
+    arena_->work(needed, tasks);
   } else {
-#pragma omp parallel for schedule(dynamic) num_threads(threads_)
-    for (std::size_t index = 0; index < count; ++index) {
-      failure.run(task, index, static_cast<std::size_t>(omp_get_thread_num()));
-    }
+#pragma omp parallel num_threads(threads_)
+    tasks.work(static_cast<std::size_t>(omp_get_thread_num()));
   }
-  failure.rethrow();
+  tasks.rethrow();
 }
 
 }  // namespace clayplane
