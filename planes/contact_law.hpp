@@ -57,6 +57,14 @@ struct PlaneStress {
   T shear;
 };
 
+/// What an axial and a radial stress put on a ring, whose normal has this cosine and sine with
+/// axis 1. Here the shear stress has a sign: it is positive along the meridian, away from the axis.
+template <class T>
+CLAYPLANE_INLINE PlaneStress<T> ring_stress(double axial, double radial, const T& cosine,
+                                            const T& sine) {
+  return {radial + (axial - radial) * square(cosine), (radial - axial) * (cosine * sine)};
+}
+
 /// The hyperbola of eq. 7 at one density. Solved for the slip, it is gamma = demand/margin.
 struct SlipHardening {
   double peak_friction;  ///< tan phi_p (A11)

@@ -16,9 +16,9 @@ struct OnRing {
   T shear[components];
 
   CLAYPLANE_INLINE OnRing(const Tensor<double>& s, double axial, double radial, const T* n) {
-    const double difference = s[0] * axial - s[1] * radial;
-    shear[0] = difference * (n[0] * n[1]);
-    stress = {s[1] * radial + difference * square(n[0]), abs(shear[0]) + least_shear};
+    stress = ring_stress(s[0] * axial, s[1] * radial, n[0], n[1]);
+    shear[0] = stress.shear;
+    stress.shear = abs(shear[0]) + least_shear;
   }
 };
 

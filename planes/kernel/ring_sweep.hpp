@@ -28,14 +28,12 @@ class RingSweep {
   using Slots = RingSlots;
   static constexpr std::size_t sum_count = round_up(Slots::size, plane_padding);
 
-  /// The normal stress, and the signed shear stress, that an axial and a radial stress put on a
-  /// ring. They include the branch vector's factors.
   [[nodiscard]] CLAYPLANE_INLINE PlaneStress<T> on_ring(std::size_t i, double axial,
                                                         double radial) const {
-    const T cosine = tile_.template normal<T>(0, i);
-    const T sine = tile_.template normal<T>(1, i);
-    return {radial + (axial - radial) * square(cosine), (radial - axial) * (cosine * sine)};
+    return ring_stress(axial, radial, tile_.template normal<T>(0, i),
+                       tile_.template normal<T>(1, i));
   }
+  /// With the branch vector's factors.
   [[nodiscard]] CLAYPLANE_INLINE PlaneStress<T> traction(std::size_t i, double axial,
                                                          double radial) const {
     return on_ring(i, axial * tile_.law.branch_axial, radial * tile_.law.branch_radial);
