@@ -1,4 +1,4 @@
 clayplane_folder(calibration clayplane_lab)
 
-# Eigen's part of calibration works on small matrices, and builds faster lightly optimised.
-set_source_files_properties(least_squares.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# A fit spends its time in the laboratory, and these files build faster lightly optimised.
+target_compile_options(clayplane_calibration PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -61,47 +61,6 @@ Trial trial_of(const Vector& x) {
   return trial;
 }
 
-class Functor : public Eigen::DenseFunctor<double> {
- public:
-  Functor(Objective objective, const Trial& start, Residuals at, Differences differences)
-      : DenseFunctor(static_cast<int>(start.size()), static_cast<int>(at.values.size())),
-        objective_(std::move(objective)),
-        differences_(differences),
-        trial_(start),
-        at_(std::move(at)) {}
-
-  int operator()(const Vector& x, Vector& residuals) {
-    visit(x);
-    std::copy(at_.values.begin(), at_.values.end(), residuals.data());
-    return 0;
-  }
-
-  int df(const Vector& x, Matrix& slopes) {
-    visit(x);
-    slopes = jacobian(objective_, trial_, at_, differences_);
-    for (int j = 0; j < inputs(); ++j) {
-      double* column = &slopes(0, j);
-      const double uphill = dot(column, at_.values.data(), values());
-      const bool pushed_out = on_bound(trial_[j]) && (uphill > 0) == (trial_[j] < 0.5);
-      if (pushed_out) std::fill_n(column, values(), 0.0);
-    }
-    return 0;
-  }
-
- private:
-  void visit(const Vector& x) {
-    Trial trial = trial_of(x);
-    if (trial == trial_) return;
-    trial_ = std::move(trial);
-    at_ = std::move(objective_({&trial_, 1})[0]);
-  }
-
-  Objective objective_;
-  Differences differences_;
-  Trial trial_;  ///< the last one visited
-  Residuals at_;
-};
-
 /// The variance to give each residual of a run. `leverage` is the number of parameters that the
 /// run has paid for. Residuals whose neighbours correlate by r count as (1 - r)/(1 + r) each.
 double variance_of(std::span<const double> run, double leverage) {
@@ -159,6 +118,48 @@ std::vector<double> variances_of(const Matrix& slopes, const Matrix& inverse, co
 double Residuals::norm() const {
   return std::sqrt(dot(values.data(), values.data(), std::ssize(values)));
 }
+
+/// The objective as Eigen's method asks for it.
+class Functor : public Eigen::DenseFunctor<double> {
+ public:
+  Functor(Objective objective, const Trial& start, Residuals at, Differences differences)
+      : DenseFunctor(static_cast<int>(start.size()), static_cast<int>(at.values.size())),
+        objective_(std::move(objective)),
+        differences_(differences),
+        trial_(start),
+        at_(std::move(at)) {}
+
+  int operator()(const Vector& x, Vector& residuals) {
+    visit(x);
+    std::copy(at_.values.begin(), at_.values.end(), residuals.data());
+    return 0;
+  }
+
+  int df(const Vector& x, Matrix& slopes) {
+    visit(x);
+    slopes = jacobian(objective_, trial_, at_, differences_);
+    for (int j = 0; j < inputs(); ++j) {
+      double* column = &slopes(0, j);
+      const double uphill = dot(column, at_.values.data(), values());
+      const bool pushed_out = on_bound(trial_[j]) && (uphill > 0) == (trial_[j] < 0.5);
+      if (pushed_out) std::fill_n(column, values(), 0.0);
+    }
+    return 0;
+  }
+
+ private:
+  void visit(const Vector& x) {
+    Trial trial = trial_of(x);
+    if (trial == trial_) return;
+    trial_ = std::move(trial);
+    at_ = std::move(objective_({&trial_, 1})[0]);
+  }
+
+  Objective objective_;
+  Differences differences_;
+  Trial trial_;  ///< the last one visited
+  Residuals at_;
+};
 
 struct Descent::State {
   Functor functor;

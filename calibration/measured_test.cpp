@@ -1,10 +1,11 @@
 #include "calibration/measured_test.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <ranges>
 
 #include "clayplane/error.hpp"
+#include "core/lists.hpp"
 
 namespace clayplane::calibration {
 namespace {
@@ -49,8 +50,8 @@ std::string required(const Choices& choices, const MeasuredTest& test) {
   throw InputError(
       "file", fmt::format("the {} stage needs {}, but the file gave only {}; if it has such a "
                           "column, name it in a line such as columns = {{ {} = \"its heading\" }}",
-                          name(test.stages.back().test), fmt::join(choices, " or "),
-                          fmt::join(std::views::keys(test.readings), ", "), choices[0]));
+                          name(test.stages.back().test), joined(choices, " or "),
+                          joined(std::views::keys(test.readings), ", "), choices[0]));
 }
 
 }  // namespace
@@ -70,7 +71,7 @@ void check_measured(const std::vector<std::string>& names, const char* key,
   for (const std::string& name : names) {
     if (readings.contains(name)) continue;
     throw InputError(key, fmt::format("{} names '{}', but the file gave only {}", key, name,
-                                      fmt::join(std::views::keys(readings), ", ")));
+                                      joined(std::views::keys(readings), ", ")));
   }
 }
 

@@ -32,29 +32,20 @@ if(CLAYPLANE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# clayplane_unite(TARGET [WHOLE]) compiles the sources of each folder as one unit, or with WHOLE
-# those of all its folders. Most of a file's time goes into the headers that they all share. A
-# source that is later given options, or another UNITY_GROUP, is kept apart.
+# clayplane_unite(TARGET) compiles the target's sources as one unit. Most of a file's time goes into
+# the headers and templates that they all share. A source that is later given options, or another
+# UNITY_GROUP, is kept apart.
 function(clayplane_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${CLAYPLANE_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
-  foreach(source ${sources})
-    cmake_path(ABSOLUTE_PATH source)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    if("WHOLE" IN_LIST ARGN)
-      set(group whole)
-    endif()
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP whole)
 endfunction()
 
-# clayplane_folder(NAME [WHOLE] [LIBRARY...]) makes the static library clayplane_NAME from every
-# source in the current folder and below.
+# clayplane_folder(NAME [LIBRARY...]) makes the static library clayplane_NAME from every source in
+# the current folder and below.
 function(clayplane_folder name)
-  cmake_parse_arguments(PARSE_ARGV 1 folder WHOLE "" "")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(clayplane_${name} STATIC ${sources})
-  target_link_libraries(clayplane_${name} PUBLIC ${folder_UNPARSED_ARGUMENTS})
-  clayplane_unite(clayplane_${name} ${ARGN})
+  target_link_libraries(clayplane_${name} PUBLIC ${ARGN})
+  clayplane_unite(clayplane_${name})
 endfunction()

@@ -5,6 +5,7 @@
 #include <functional>
 #include <initializer_list>
 #include <iterator>
+#include <string>
 #include <string_view>
 #include <type_traits>
 #include <vector>
@@ -29,6 +30,15 @@ auto mapped(const Items& items, Function function) {
   results.reserve(items.size());
   for (const auto& item : items) results.push_back(std::invoke(function, item));
   return results;
+}
+
+/// The texts, with `separator` between each two. fmt::join() takes a second a unit to compile.
+template <class Texts>
+std::string joined(const Texts& texts, std::string_view separator) {
+  std::string all;
+  for (const auto& text : texts) all.append(text).append(separator);
+  if (!all.empty()) all.resize(all.size() - separator.size());
+  return all;
 }
 
 template <class Item>

@@ -1,10 +1,10 @@
 #include "core/names.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <numeric>
+#include "core/lists.hpp"
 
 namespace clayplane {
 namespace {
@@ -59,7 +59,7 @@ std::string unknown_name(std::string_view what, std::string_view typed,
   const std::string_view nearest = nearest_name(typed, known);
   if (!nearest.empty()) return fmt::format("{}; did you mean '{}'?", start, nearest);
   if (known.empty()) return start + "; there are none to choose from";
-  return fmt::format("{}; choose from: {}", start, fmt::join(known, ", "));
+  return fmt::format("{}; choose from: {}", start, joined(known, ", "));
 }
 
 }  // namespace clayplane

@@ -1,13 +1,13 @@
 #include "core/parameters.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "clayplane/error.hpp"
 #include "core/angles.hpp"
+#include "core/lists.hpp"
 #include "core/names.hpp"
 
 namespace clayplane {
@@ -40,7 +40,7 @@ const Wanted& expect(const ParameterInfo& info, const Value& value, std::string_
 
 double choice_index(const ParameterInfo& info, const Value& value) {
   const auto& word =
-      expect<std::string>(info, value, fmt::format("one of: {}", fmt::join(info.choices, ", ")));
+      expect<std::string>(info, value, fmt::format("one of: {}", joined(info.choices, ", ")));
   const auto found = std::find_if(info.choices.begin(), info.choices.end(),
                                   [&](std::string_view choice) { return same_word(choice, word); });
   if (found == info.choices.end()) {
@@ -75,8 +75,8 @@ void check_range(const ParameterInfo& info, std::span<const double> slots) {
     refuse(info, fmt::format("is {} but must be a whole number", x));
   } else if (info.kind == ParameterKind::choice) {
     if (x < 0 || x >= static_cast<double>(info.choices.size())) {
-      refuse(info, fmt::format("is {} but must count from 0 among: {}", x,
-                               fmt::join(info.choices, ", ")));
+      refuse(info,
+             fmt::format("is {} but must count from 0 among: {}", x, joined(info.choices, ", ")));
     }
   } else if (!info.range.holds(x)) {
     refuse(info, fmt::format("is {} but must be {}{}{}", x, info.range.text(),

@@ -28,11 +28,9 @@ if(CLAYPLANE_TBB)
   find_package(TBB REQUIRED)
   target_link_libraries(clayplane_integration PRIVATE TBB::tbb)
 endif()
-clayplane_unite(clayplane_integration WHOLE)
+clayplane_unite(clayplane_integration)
 # Apart, so that the UMAT links no thread pool.
 set_source_files_properties(batch/batch.cpp batch/scheduler.cpp PROPERTIES UNITY_GROUP threads)
-file(GLOB multiplane_sources CONFIGURE_DEPENDS multiplane/*.cpp)
-set_source_files_properties(${multiplane_sources} PROPERTIES UNITY_GROUP multiplane)
 if(CLAYPLANE_SANITIZE)
   # Eigen is hundreds of times slower unoptimised. Checks on each reference keep it and the kernels
   # from putting their small structures in registers, which takes minutes to compile.

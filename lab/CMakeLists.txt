@@ -1,1 +1,1 @@
-clayplane_folder(lab WHOLE clayplane_integration)
+clayplane_folder(lab clayplane_integration)

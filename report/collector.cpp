@@ -1,12 +1,13 @@
 #include "report/collector.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <ranges>
 
+#include "core/lists.hpp"
 #include "report/diagrams/diagrams.hpp"
 
 namespace clayplane::report {
@@ -67,7 +68,7 @@ bool is_drawn(const MeasuredCurve& measurement, const ReportFigure& figure) {
 std::string why_not_drawn(const MeasuredCurve& measurement) {
   if (!measurement.lack.empty()) return measurement.lack;
   return fmt::format("The measurements {} are not drawn: no chart has two of their columns ({}).",
-                     measurement.label, fmt::join(std::views::keys(measurement.columns), ", "));
+                     measurement.label, joined(std::views::keys(measurement.columns), ", "));
 }
 
 ReportFigures run_figures(const Specimens& started, const RunSetup& setup,

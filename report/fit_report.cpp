@@ -1,13 +1,13 @@
 #include "report/fit_report.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "calibration/abscissa.hpp"
 #include "clayplane/version.hpp"
+#include "core/lists.hpp"
 #include "report/charts/quantities.hpp"
 #include "report/svg/chart.hpp"
 
@@ -205,8 +205,7 @@ FitReport fit_report(const FitContents& fit) {
              }));
 
   page.section("Inputs and the material");
-  if (!fit.origins.empty())
-    page.listing("The columns taken", fmt::format("{}", fmt::join(fit.origins, "\n")));
+  if (!fit.origins.empty()) page.listing("The columns taken", joined(fit.origins, "\n"));
   page.listing("material.toml", fit.material_file);
   page.listing("The case", fit.case_text);
   report.page = page.html();

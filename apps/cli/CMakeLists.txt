@@ -4,10 +4,9 @@ find_package(CLI11 REQUIRED)
 file(GLOB commands CONFIGURE_DEPENDS *_command.cpp)
 add_library(clayplane_commands STATIC cli.cpp console.cpp ${commands})
 target_link_libraries(clayplane_commands PUBLIC clayplane_study PRIVATE clayplane_props CLI11::CLI11)
+clayplane_unite(clayplane_commands)
 # They take no time to run. Unoptimised they would build faster still, but the linker would then give
 # their slow copies of std::string's members to the whole program.
-set_target_properties(clayplane_commands PROPERTIES UNITY_BUILD ${CLAYPLANE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-set_source_files_properties(cli.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(clayplane_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_executable(clayplane_cli main.cpp)

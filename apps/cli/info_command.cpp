@@ -1,4 +1,4 @@
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
@@ -15,7 +15,7 @@ int info_command(const MachineArguments& arguments, bool has_mpi) {
   fmt::print("version: {}\n", version());
   fmt::print("instruction set: {}\n", name(in_use));
   const auto available = mapped(available_isas(), [](Isa isa) { return name(isa); });
-  fmt::print("available: {}\n", fmt::join(available, " "));
+  fmt::print("available: {}\n", joined(available, " "));
   fmt::print("threads: {}\n", options.threads);
   fmt::print("backend: {}\n",
              features::tbb ? name(options.backend) : "openmp (this build has no TBB)");

@@ -1,11 +1,12 @@
 // `clayplane inspect`: what a case would read from a laboratory file.
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <filesystem>
 
 #include "apps/cli/commands.hpp"
 #include "calibration/series.hpp"
+#include "core/lists.hpp"
 #include "io/case/data_source.hpp"
 #include "io/case/keys.hpp"
 #include "io/lab_data/quantities.hpp"
@@ -76,7 +77,7 @@ void print_columns(const Measurements& data) {
                series::highest(values), column.origin);
   }
   if (data.unused.empty()) return;
-  fmt::print("\nNot used: '{}'\n", fmt::join(mapped(data.unused, excerpt), "', '"));
+  fmt::print("\nNot used: '{}'\n", joined(mapped(data.unused, excerpt), "', '"));
 }
 
 /// `x` is empty for the number of the row.

@@ -1,6 +1,7 @@
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include "apps/cli/commands.hpp"
+#include "core/lists.hpp"
 #include "integration/kernels/registry.hpp"
 #include "io/results/rows.hpp"
 #include "io/text/text.hpp"
@@ -32,7 +33,7 @@ struct Printer {
         replace_all(cell, "|", "\\|");
         replace_all(cell, "*", "\\*");
       }
-      fmt::print("| {} |\n", fmt::join(row, " | "));
+      fmt::print("| {} |\n", joined(row, " | "));
     }
   }
 };
@@ -40,13 +41,14 @@ struct Printer {
 std::string text_of(const Value& value) {
   if (const auto* word = std::get_if<std::string>(&value)) return *word;
   if (const auto* number = std::get_if<double>(&value)) return fmt::format("{:g}", *number);
-  return fmt::format("[{:g}]", fmt::join(std::get<Vector3>(value), ", "));
+  const auto& [x, y, z] = std::get<Vector3>(value);
+  return fmt::format("[{:g}, {:g}, {:g}]", x, y, z);
 }
 
 std::string range_of(const ParameterInfo& info) {
   if (info.kind == ParameterKind::direction) return "a direction, or an angle";
   if (info.kind == ParameterKind::integer) return "whole, " + info.range.text();
-  return info.choices.empty() ? info.range.text() : fmt::to_string(fmt::join(info.choices, " or "));
+  return info.choices.empty() ? info.range.text() : joined(info.choices, " or ");
 }
 
 void print_parameters(const ModelDescription& model, const Printer& printer) {
@@ -103,8 +105,7 @@ void print_list(const Printer& printer) {
   std::vector<Row> rows = {{"Model", "Title", "Presets"}};
   for (const ModelDescription* model : all_models()) {
     const Row presets = mapped(model->presets, [&](auto& one) { return printer.code(one.name); });
-    rows.push_back({printer.code(model->name), std::string(model->title),
-                    fmt::to_string(fmt::join(presets, ", "))});
+    rows.push_back({printer.code(model->name), std::string(model->title), joined(presets, ", ")});
   }
   if (!printer.markdown) {
     fmt::print("`clayplane models NAME` shows parameters, units, ranges, presets and sources.\n");

@@ -1,9 +1,10 @@
 #include "io/case/sections.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <cmath>
 
+#include "core/lists.hpp"
 #include "core/names.hpp"
 #include "integration/engine.hpp"
 
@@ -205,7 +206,7 @@ Measurements InputFiles::measurements(const Node& table) {
 
 std::string InputFiles::columns_taken() const {
   const std::lock_guard lock(mutex_);
-  return fmt::to_string(fmt::join(descriptions_, ""));
+  return joined(descriptions_, "");
 }
 
 std::vector<std::string> InputFiles::warnings() const {

@@ -1,6 +1,6 @@
 #include "io/lab_data/cells.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -8,6 +8,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/lists.hpp"
 #include "core/names.hpp"
 #include "io/text/text.hpp"
 
@@ -158,7 +159,7 @@ std::string unit_choices(Dimension dimension) {
   for (const auto& [unit, others] : known_units) {
     if (unit.dimension == dimension) names.push_back(unit.name);
   }
-  return fmt::to_string(fmt::join(names, ", "));
+  return joined(names, ", ");
 }
 
 Amount split_amount(std::string_view cell) {

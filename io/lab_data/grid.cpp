@@ -1,7 +1,5 @@
 #include "io/lab_data/grid.hpp"
 
-#include <ranges>
-
 namespace clayplane {
 namespace {
 

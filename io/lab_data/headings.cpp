@@ -1,9 +1,10 @@
 #include "io/lab_data/headings.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <cmath>
 
+#include "core/lists.hpp"
 #include "io/lab_data/cells.hpp"
 
 namespace clayplane {
@@ -128,7 +129,7 @@ std::string list_headings(const Table& table) {
   std::vector<std::string> texts = mapped(table.headings(), &Heading::text);
   std::erase(texts, "");
   if (texts.empty()) return "the table has no header";
-  return fmt::format("its headings are '{}'", fmt::join(mapped(texts, excerpt), "', '"));
+  return fmt::format("its headings are '{}'", joined(mapped(texts, excerpt), "', '"));
 }
 
 }  // namespace clayplane

@@ -8,7 +8,7 @@
 namespace clayplane {
 namespace {
 
-bool holds_numbers(const Table& table, std::size_t column) {
+bool has_a_number(const Table& table, std::size_t column) {
   return std::ranges::any_of(table.cells(column), is_numeric);
 }
 
@@ -145,11 +145,11 @@ void check_header(Measurements& data, const Channels& channels) {
   std::optional<std::size_t> unnamed;
   // The first column may count the rows.
   for (std::size_t column = 1; column < table.columns() && !unnamed; ++column) {
-    if (table.headings()[column].text.empty() && holds_numbers(table, column)) unnamed = column;
+    if (table.headings()[column].text.empty() && has_a_number(table, column)) unnamed = column;
   }
   for (const Match& match : matches) {
     const bool beyond = match.column >= table.widest_row();
-    if (!beyond && (!unnamed || *unnamed > match.column || holds_numbers(table, match.column)))
+    if (!beyond && (!unnamed || *unnamed > match.column || has_a_number(table, match.column)))
       continue;
     refuse({data.file, table.line(0)}, "columns",
            "the header does not line up with the rows: there is nothing under '{}', {}. Mend the "

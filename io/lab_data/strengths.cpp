@@ -230,7 +230,7 @@ std::vector<bool> rows_kept_out(const Table& table, DataSource source, const Kep
 }  // namespace
 
 StrengthTable read_strengths(const DataSource& source, const ParameterTable& parameters,
-                             const KeptOut& kept_out, std::size_t most_rows) {
+                             const KeptOut& kept_out, std::size_t room) {
   const Table table = read_table(source.file, source.table);
   const std::vector<StrengthColumn> columns = strength_columns(table, source, parameters);
   std::vector<std::size_t> rows = select_rows(table, source);
@@ -238,10 +238,10 @@ StrengthTable read_strengths(const DataSource& source, const ParameterTable& par
   const std::size_t gaps =
       std::erase_if(rows, [&](std::size_t row) { return is_gap(table.cell(row, strength)); });
   if (rows.empty()) refuse({table.name()}, "file", "no row has a strength");
-  if (rows.size() > most_rows) {
+  if (rows.size() > room) {
     refuse({table.name()}, "file",
            "{} strengths are more than the {} that this case has room for; choose some with where",
-           rows.size(), most_rows);
+           rows.size(), room);
   }
 
   StrengthTable strengths{.file = table.name(),

@@ -32,6 +32,6 @@ using KeptOut = std::multimap<std::string, std::string>;
 /// Finds the strength, the label, the cement content, the bedding and the initial state by their
 /// usual names. Other parameters must be named in `columns`. Throws InputError.
 StrengthTable read_strengths(const DataSource& source, const ParameterTable& parameters,
-                             const KeptOut& kept_out, std::size_t most_rows);
+                             const KeptOut& kept_out, std::size_t room);
 
 }  // namespace clayplane

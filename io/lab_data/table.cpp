@@ -1,12 +1,13 @@
 #include "io/lab_data/table.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
 #include "clayplane/error.hpp"
 #include "core/features.hpp"
+#include "core/lists.hpp"
 #include "core/names.hpp"
 #include "io/lab_data/cells.hpp"
 #include "io/lab_data/formats.hpp"
@@ -198,7 +199,7 @@ void Table::find_decimal_mark(const std::string& given) {
 std::vector<std::string> Table::preamble() const {
   std::vector<std::string> texts(std::min<std::size_t>(preamble_rows_, 200));
   for (std::size_t row = 0; row < texts.size(); ++row) {
-    texts[row] = fmt::to_string(fmt::join(grid_.filled(row), " "));
+    texts[row] = joined(grid_.filled(row), " ");
   }
   return texts;
 }

@@ -1,12 +1,13 @@
 #include "io/results/journal.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <fstream>
 #include <sstream>
 
 #include "clayplane/version.hpp"
+#include "core/lists.hpp"
 #include "io/binary/serialiser.hpp"
 
 namespace clayplane {
@@ -24,7 +25,8 @@ std::string journal_header(const ResultFolder& folder) {
 
 /// The specimens done, the size of each stream, and a checksum of those numbers.
 std::string journal_line(std::size_t done, std::span<const std::uint64_t> sizes) {
-  const std::string numbers = fmt::format("{} {}", done, fmt::join(sizes, " "));
+  const std::string numbers = fmt::format(
+      "{} {}", done, joined(mapped(sizes, [](auto size) { return std::to_string(size); }), " "));
   return fmt::format("{} {:x}", numbers, checksum(numbers));
 }
 

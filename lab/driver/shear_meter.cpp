@@ -1,6 +1,5 @@
 #include "lab/driver/shear_meter.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 
@@ -18,9 +17,9 @@ constexpr double plateau = 2e-4;
 /// A peak that bends this many times more sharply than the curve beside it is a corner.
 constexpr double corner_sharpness = 3;
 
+/// Two sums, which the compiler makes one of pairs.
 CLAYPLANE_INLINE double weighted(const Vector6& w, const Vector6& v) {
-  using View = Eigen::Map<const Eigen::Matrix<double, 6, 1>>;
-  return View(w.data()).dot(View(v.data()));
+  return (w[0] * v[0] + (w[2] * v[2] + w[4] * v[4])) + (w[1] * v[1] + (w[3] * v[3] + w[5] * v[5]));
 }
 
 /// Whether a change of strain does work against the deviatoric part of a stress.

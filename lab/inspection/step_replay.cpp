@@ -1,17 +1,32 @@
 #include "lab/inspection/step_replay.hpp"
 
-#include <Eigen/LU>
+#include <algorithm>
+#include <numeric>
 
+#include "core/parameters.hpp"
+#include "integration/control/mixed_control.hpp"
 #include "integration/multiplane/tracing.hpp"
 
 namespace clayplane::lab {
 namespace {
 
-using Stiffness = Eigen::Matrix<double, 6, 6, Eigen::RowMajor>;
+Matrix6 inverse_of(const Matrix6& stiffness) {
+  double rows[6][12] = {};
+  for (std::size_t i = 0; i < 6; ++i) {
+    std::copy_n(&stiffness[6 * i], 6, rows[i]);
+    rows[i][6 + i] = 1;
+  }
+  const bool is_singular = solve_rows<double, 6>(rows);
+  Matrix6 inverse;
+  for (std::size_t i = 0; i < 36; ++i) inverse[i] = is_singular ? unset : rows[i / 6][6 + i % 6];
+  return inverse;
+}
 
-double quadratic_form(const double* matrix, const double* v) {
-  const Eigen::Map<const Eigen::Matrix<double, 6, 1>> vector(v);
-  return vector.dot(Eigen::Map<const Stiffness>(matrix).transpose().lazyProduct(vector));
+double quadratic_form(const Matrix6& matrix, const double* v) {
+  double sum = 0;
+  for (std::size_t i = 0; i < 6; ++i)
+    sum += v[i] * std::inner_product(v, v + 6, &matrix[6 * i], 0.0);
+  return sum;
 }
 
 }  // namespace
@@ -78,19 +93,19 @@ std::vector<Rose> StepReplay::roses(const ReplayState& trace, PointView point) {
   const auto stiffness = [&](Tangent kind, const Vector6& strain) {
     return batch_.points.engine.tangent(kind, point, strain, point.state, batch_.workspace.data());
   };
-  const Stiffness compliance = Stiffness(stiffness(Tangent::elastic, {}).data()).inverse();
+  const Matrix6 compliance = inverse_of(stiffness(Tangent::elastic, {}));
 
   std::vector<Rose> made(section_count_);
   for (std::size_t i = 0; i < section_count_ * rose_directions; ++i) {
     Rose& rose = made[i / rose_directions];
     const Tensor<double> along = outer(directions_[i]);
     rose.young_modulus.reserve(rose_directions);
-    rose.young_modulus.push_back(1 / quadratic_form(compliance.data(), along.c));
+    rose.young_modulus.push_back(1 / quadratic_form(compliance, along.c));
     if (trace.tracer) {
       if (rose.planes.empty()) rose.planes = trace.tracer->read(listed_count_ + i, rose_directions);
     } else {
       const Matrix6 loading = stiffness(Tangent::continuum, to_engineering(1e-6 * along));
-      rose.loading_modulus.push_back(quadratic_form(loading.data(), to_engineering(along).data()));
+      rose.loading_modulus.push_back(quadratic_form(loading, to_engineering(along).data()));
     }
   }
   return made;

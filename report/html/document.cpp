@@ -118,7 +118,7 @@ std::string chooser(std::span<const SpecimenFigures> details, const SpecimenFigu
 }
 
 /// The script splits the readings at each bar.
-std::string joined(const std::vector<std::string>& readings) {
+std::string barred(const std::vector<std::string>& readings) {
   std::string text;
   for (std::string reading : readings) {
     std::replace(reading.begin(), reading.end(), '|', '/');
@@ -145,7 +145,7 @@ void show_details(Page& page, std::span<const SpecimenFigures> details) {
       chooser(details, chosen), last, last / 3));
   for (const SpecimenFigures& detail : details) {
     open_block(detail, fmt::format(R"( class="stage" data-frames="{}")",
-                                   escaped(joined(detail.animation.readings))));
+                                   escaped(barred(detail.animation.readings))));
     page.figure(detail.animation.image,
                 "Drag the slider: the marker runs along the curves, and the roses show the "
                 "specimen at that point.");

@@ -1,6 +1,6 @@
 #include "study/run/sinks.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <fstream>
@@ -8,6 +8,7 @@
 
 #include "clayplane/version.hpp"
 #include "core/features.hpp"
+#include "core/lists.hpp"
 #include "integration/kernels/dispatch.hpp"
 #include "io/binary/serialiser.hpp"
 #include "io/results/hdf5.hpp"
@@ -97,7 +98,7 @@ std::vector<report::File> ReportSink::draw() const {
   std::vector<std::string_view> models(plan_->requirements.models.size());
   std::ranges::transform(plan_->requirements.models, models.begin(), &ModelDescription::name);
   auto facts = in_words(overview_.plane_check);
-  facts.insert(facts.end(), {{"Model", fmt::format("{}", fmt::join(models, ", "))},
+  facts.insert(facts.end(), {{"Model", joined(models, ", ")},
                              {"Specimens", std::to_string(plan_->size)},
                              {"Instruction set", std::string(name(plan_->options.isa))},
                              {"Program", fmt::format("clayplane {}", version())}});
