@@ -6,7 +6,7 @@ option(CLAYPLANE_TESTS "Build the tests" OFF)
 option(CLAYPLANE_BENCHMARKS "Build the benchmarks" OFF)
 option(CLAYPLANE_PYTHON "Build the Python module; pip turns this on" OFF)
 option(CLAYPLANE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-option(CLAYPLANE_UNITY "Compile each folder as one unit, which is three times as fast" ON)
+option(CLAYPLANE_UNITY "Compile each library as one unit, which is three times as fast" ON)
 option(CLAYPLANE_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/settings.cmake)

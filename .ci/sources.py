@@ -12,7 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 # The kernels are one source built many ways. The models' headers are seen through other sources.
-SAME_AS_OTHERS = re.compile(r"kernel_(?!(cam_clay|multiplane)_avx512)[a-z_0-9]+\.dir")
+SAME_AS_OTHERS = re.compile(r"kernel_(?!(cam_clay|continuum|multiplane)_avx512)[a-z_0-9]+\.dir")
 
 
 def tracked(*patterns: str) -> list[Path]:

@@ -63,24 +63,23 @@ if(TARGET kernel_multiplane_avx512 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
                          -mtune=skylake-avx512)
 endif()
 
-# Reading the headers takes a third of a continuum kernel's time, so the models share a unit. The
-# first stays apart, for the checks that need only one.
-foreach(model ${models})
-  if(CLAYPLANE_UNITY AND units)
+# Reading the headers takes a third of a continuum kernel's time, so the models share a unit.
+if(CLAYPLANE_UNITY)
+  foreach(model ${models})
     string(APPEND shared_unit "#define CLAYPLANE_MODEL ${model}\n"
            "#define CLAYPLANE_MODEL_HEADER \"continuum/${model}.hpp\"\n"
            "#include \"integration/kernels/continuum.cpp\"\n"
            "#undef CLAYPLANE_MODEL\n#undef CLAYPLANE_MODEL_HEADER\n")
-  else()
+  endforeach()
+  file(CONFIGURE OUTPUT continuum_models.cpp CONTENT "${shared_unit}")
+  clayplane_kernel(continuum ${CMAKE_CURRENT_BINARY_DIR}/continuum_models.cpp)
+  set(units continuum)
+else()
+  foreach(model ${models})
     clayplane_kernel(${model} kernels/continuum.cpp CLAYPLANE_MODEL=${model}
                      CLAYPLANE_MODEL_HEADER="continuum/${model}.hpp")
-    list(APPEND units ${model})
-  endif()
-endforeach()
-if(shared_unit)
-  file(CONFIGURE OUTPUT other_models.cpp CONTENT "${shared_unit}")
-  clayplane_kernel(other_models ${CMAKE_CURRENT_BINARY_DIR}/other_models.cpp)
-  list(APPEND units other_models)
+  endforeach()
+  set(units ${models})
 endif()
 foreach(unit ${units})
   # The first two let the directions of a tangent share the values of the equations. Without the

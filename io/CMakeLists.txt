@@ -22,6 +22,12 @@ endif()
 
 # These files take little time to run, and build faster lightly optimised.
 target_compile_options(clayplane_io PRIVATE $<$<CONFIG:Release>:-O1>)
-# Formatting numbers is most of the time of a run that writes curves.
-set_source_files_properties(results/digits.cpp results/rows.cpp results/tables.cpp
-                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+# Formatting numbers is most of the time of a run that writes curves, so it has a unit of its own.
+set(formatting results/digits.cpp results/rows.cpp results/tables.cpp)
+list(TRANSFORM formatting PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+get_target_property(sources clayplane_io SOURCES)
+list(REMOVE_ITEM sources ${formatting})
+add_library(clayplane_formatting OBJECT ${formatting})
+target_link_libraries(clayplane_formatting PRIVATE clayplane_calibration)
+clayplane_unite(clayplane_formatting)
+set_property(TARGET clayplane_io PROPERTY SOURCES ${sources} $<TARGET_OBJECTS:clayplane_formatting>)
