@@ -2,7 +2,8 @@
 """Times the work that users bring, beside another build and other solvers, as Markdown tables.
 
 All that a row compares takes turns, on the same core. A time is the least of its passes, and a
-ratio is the quotient of two times that are printed.
+ratio is the quotient of two times that are printed. Two shared cores are seldom both at their
+best, so their times are means.
 """
 
 import argparse
@@ -17,6 +18,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
+from statistics import fmean
 
 HERE = Path(__file__).resolve().parent
 CLAYS = {
@@ -87,12 +89,14 @@ class Comparison:
         self.command, self.present = command, Timer(command)
         self.baseline, self.seconds = baseline, seconds
 
-    def in_turns(self, *passes: Pass) -> list[float]:
+    def in_turns(
+        self, *passes: Pass, summary: Callable[[Sequence[float]], float] = min
+    ) -> list[float]:
         rounds = [[one() for one in passes]]  # the first also sets the work up
         end = time.monotonic() + self.seconds
         while len(rounds) < 3 or time.monotonic() < end:
             rounds.append([one() for one in passes])
-        return [min(times) for times in zip(*rounds, strict=True)]
+        return [summary(times) for times in zip(*rounds, strict=True)]
 
     def now(self, request: str) -> Pass:
         return partial(self.present.ask, request)
@@ -154,7 +158,7 @@ class Comparison:
         def two_processes(request: str) -> float:
             for timer in halves:
                 timer.send(request)
-            return max(timer.receive() for timer in halves)
+            return fmean(timer.receive() for timer in halves)  # as if they shared their work out
 
         def two_threads(request: str) -> float:
             nanoseconds = whole.ask(request)
@@ -165,6 +169,7 @@ class Comparison:
             apart, tbb, openmp = self.in_turns(
                 partial(two_processes, f"{work} half"),
                 *(partial(two_threads, f"{work} {backend}") for backend in ("tbb", "openmp")),
+                summary=fmean,
             )
             return [apart, tbb, tbb / apart, openmp, openmp / apart]
 
