@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
 
 #include <atomic>
+#include <chrono>
+#include <thread>
 
 #include "clayplane/error.hpp"
 #include "integration/batch/batch_implementation.hpp"
@@ -138,6 +140,25 @@ TEST(Scheduler, RunsEachTaskOnceAndThrowsTheFirstError) {
       if (index >= 17) throw InputError("", "task " + std::to_string(index) + " failed");
     };
     EXPECT_REFUSED(scheduler.for_each(500, fail_from_17), "task 17 failed");
+  }
+}
+
+TEST(Scheduler, OthersTakeOverTheShareOfABusyThread) {
+  for (const Backend backend : {Backend::tbb, Backend::openmp}) {
+    const Scheduler scheduler({.threads = 3, .backend = backend});
+    for (const std::size_t count : {0, 2, 100}) {
+      std::atomic<std::size_t> done = 0;
+      scheduler.for_each(count, [&](std::size_t index, std::size_t) {
+        if (index == 0) {
+          for (int wait = 0; wait < 60'000 && done < count - 1; ++wait) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+          }
+          EXPECT_EQ(done, count - 1);
+        }
+        ++done;
+      });
+      EXPECT_EQ(done, count);
+    }
   }
 }
 
