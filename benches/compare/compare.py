@@ -1,12 +1,13 @@
 #!/usr/bin/env python3
 """Times the work that users bring, beside another build and other solvers, as Markdown tables.
 
-All that a row compares takes turns, on the same core. A time is the least of its passes, and a
-ratio is the quotient of two times that are printed. Two shared cores are seldom both at their
-best, so their times are means.
+All that a row compares takes turns, on the same core, and each row is visited several times. A
+time is the least of its passes, and a ratio is the quotient of two times that are printed. Two
+shared cores are seldom both at their best, so their times are means.
 """
 
 import argparse
+import io
 import math
 import os
 import re
@@ -16,6 +17,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from statistics import fmean
@@ -44,6 +46,7 @@ class Timer:
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1
         )
+        self.times: dict[str, list[float]] = {}
 
     def send(self, request: str) -> None:
         print(request, file=self.process.stdin, flush=True)
@@ -57,6 +60,11 @@ class Timer:
     def ask(self, request: str) -> float:
         self.send(request)
         return self.receive()
+
+    def least(self, request: str) -> float:
+        """Asks once more, and returns the least answer so far."""
+        self.times.setdefault(request, []).append(self.ask(request))
+        return min(self.times[request])
 
 
 def build_timer(build: Path, program: Path) -> list[str]:
@@ -84,25 +92,28 @@ def table(title: str, heading: Sequence[str], rows: Iterable[tuple[str, Sequence
         print(f"| {name} | {' | '.join(map(figure, values))} |", flush=True)
 
 
+def in_turns(seconds: float, *passes: Pass) -> list[tuple[float, ...]]:
+    """The times of each."""
+    rounds = [[one() for one in passes]]  # the first also sets the work up
+    end = time.monotonic() + seconds
+    while len(rounds) < 2 or time.monotonic() < end:
+        rounds.append([one() for one in passes])
+    return list(zip(*rounds, strict=True))
+
+
 class Comparison:
     def __init__(self, command: list[str], baseline: Timer | None, seconds: float) -> None:
-        self.command, self.present = command, Timer(command)
+        self.present = Timer(command)
         self.baseline, self.seconds = baseline, seconds
 
-    def in_turns(
-        self, *passes: Pass, summary: Callable[[Sequence[float]], float] = min
-    ) -> list[float]:
-        rounds = [[one() for one in passes]]  # the first also sets the work up
-        end = time.monotonic() + self.seconds
-        while len(rounds) < 3 or time.monotonic() < end:
-            rounds.append([one() for one in passes])
-        return [summary(times) for times in zip(*rounds, strict=True)]
+    def in_turns(self, *passes: Pass) -> list[float]:
+        return [min(times) for times in in_turns(self.seconds, *passes)]
 
     def now(self, request: str) -> Pass:
-        return partial(self.present.ask, request)
+        return partial(self.present.least, request)
 
     def before(self, request: str) -> Pass:
-        return partial(self.baseline.ask, request) if self.baseline else lambda: math.nan
+        return partial(self.baseline.least, request) if self.baseline else lambda: math.nan
 
     def workload(self, name: str, title: str) -> None:
         def row(clay: str) -> list[float]:
@@ -135,7 +146,7 @@ class Comparison:
         rows = []
         for label, request, its_request in pairs:
             if not math.isnan(peer.ask(its_request)):
-                ours, its = self.in_turns(self.now(request), partial(peer.ask, its_request))
+                ours, its = self.in_turns(self.now(request), partial(peer.least, its_request))
                 rows.append((label, [ours, its, its / ours]))
         table(f"Beside {name}, ns an update", ["clayplane", name, "Gain"], rows)
 
@@ -152,33 +163,32 @@ class Comparison:
         heading = ["On planes", "On rings", "Gain", "On rings, with details", "Ratio"]
         table("A whole triaxial test, µs", heading, rows())
 
-    def threads(self) -> None:
-        whole, *halves = (Timer(self.command, CORES) for _ in range(3))
 
-        def two_processes(request: str) -> float:
-            for timer in halves:
-                timer.send(request)
-            return fmean(timer.receive() for timer in halves)  # as if they shared their work out
+def compare_threads(command: list[str], seconds: float) -> None:
+    whole, *halves = (Timer(command, CORES) for _ in range(3))
 
-        def two_threads(request: str) -> float:
-            nanoseconds = whole.ask(request)
-            time.sleep(0.02)  # until the idle threads have stopped spinning
-            return nanoseconds
+    def two_processes(request: str) -> float:
+        for timer in halves:
+            timer.send(request)
+        return fmean(timer.receive() for timer in halves)  # as if they shared their work out
 
-        def row(work: str) -> list[float]:
-            apart, tbb, openmp = self.in_turns(
-                partial(two_processes, f"{work} half"),
-                *(partial(two_threads, f"{work} {backend}") for backend in ("tbb", "openmp")),
-                summary=fmean,
-            )
-            return [apart, tbb, tbb / apart, openmp, openmp / apart]
+    def two_threads(request: str) -> float:
+        nanoseconds = whole.ask(request)
+        time.sleep(0.02)  # until the idle threads have stopped spinning
+        return nanoseconds
 
-        rows = (
-            (f"{CLAYS[clay]}, {kind}", row(f"{kind} {clay}"))
-            for clay in ("cam_clay", "double_surface", "multiplane")
-            for kind in ("even", "skewed")
-        )
-        table("Two cores, ns a point", ["Two processes", "TBB", "Ratio", "OpenMP", "Ratio"], rows)
+    def row(work: str) -> list[float]:
+        passes = [partial(two_processes, f"{work} half")]
+        passes += [partial(two_threads, f"{work} {backend}") for backend in ("tbb", "openmp")]
+        apart, tbb, openmp = map(fmean, in_turns(seconds, *passes))
+        return [apart, tbb, tbb / apart, openmp, openmp / apart]
+
+    rows = (
+        (f"{CLAYS[clay]}, {kind}", row(f"{kind} {clay}"))
+        for clay in ("cam_clay", "double_surface", "multiplane")
+        for kind in ("even", "skewed")
+    )
+    table("Two cores, ns a point", ["Two processes", "TBB", "Ratio", "OpenMP", "Ratio"], rows)
 
 
 def main() -> None:
@@ -189,10 +199,13 @@ def main() -> None:
         "--peer", action="append", default=[], metavar="NAME=COMMAND", help=Timer.__doc__
     )
     parser.add_argument("--seconds", type=float, default=1.5, help="for each row")
+    parser.add_argument("--visits", type=int, default=3, help="that share a row's seconds")
     parser.add_argument("--only", default="", help="a pattern for the tables, as in 'turning|umat'")
     options = parser.parse_args()
     if any("=" not in peer for peer in options.peer):
         parser.error("--peer takes NAME=COMMAND")
+    if options.visits < 1:
+        parser.error("--visits must be at least 1")
 
     with tempfile.TemporaryDirectory() as folder:
         command = build_timer(options.build.resolve(), Path(folder, "present"))
@@ -201,7 +214,7 @@ def main() -> None:
         )
         named = (peer.split("=", 1) for peer in options.peer)
         peers = {name: Timer(shlex.split(line)) for name, line in named}
-        run = Comparison(command, baseline, options.seconds)
+        run = Comparison(command, baseline, options.seconds / options.visits)
         tables: dict[str, Callable[[], None]] = {
             "turning": partial(run.workload, "turning", "The turning workload"),
             "footing": partial(run.workload, "footing", "The footing"),
@@ -209,11 +222,15 @@ def main() -> None:
             "umat": run.single_calls,
             **{f"peer {name}": partial(run.beside, name, peer) for name, peer in peers.items()},
             "triaxial": run.triaxial,
-            "threads": run.threads,
         }
-        for name, print_table in tables.items():
-            if re.search(options.only, name):
+        chosen = [one for name, one in tables.items() if re.search(options.only, name)]
+        with redirect_stdout(io.StringIO()):
+            for print_table in chosen * (options.visits - 1):
                 print_table()
+        for print_table in chosen:
+            print_table()
+        if re.search(options.only, "threads"):
+            compare_threads(command, options.seconds)
 
 
 if __name__ == "__main__":
