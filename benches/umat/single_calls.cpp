@@ -127,37 +127,40 @@ double straight_mfront_call(void* routine) {
   throw std::runtime_error("MFront's Cam-clay did not follow the closed form");
 }
 
-/// The least time of each. They take turns, which spreads a change in the machine's speed.
-std::vector<double> best_times(const std::vector<std::function<double()>>& passes,
-                               int repetitions) {
-  std::vector<double> best(passes.size(), infinity);
-  for (int repetition = 0; repetition < repetitions; ++repetition) {
-    for (std::size_t i = 0; i < passes.size(); ++i) best[i] = std::min(best[i], passes[i]());
-  }
-  return best;
-}
+struct Timed {
+  std::function<double()> pass;
+  double least = infinity;
+};
 
-void print_row(const CallLibraries& libraries, const Clay& clay, bool turning, int repetitions) {
+struct Row {
+  std::string label;
+  std::vector<Timed> cells;
+};
+
+Row row_of(const CallLibraries& libraries, const Clay& clay, bool turning) {
   const auto call = turning ? turning_call : straight_call;
-  std::vector<std::function<double()>> passes;
+  Row row{fmt::format("{:<20}{:<9}", clay.label, turning ? "turning" : "straight")};
   const auto add = [&](const std::string& library, const char* tangent) {
-    passes.emplace_back(
-        [&clay, call, umat = umat_of(load_symbol(library, "umat_"), clay, tangent)] {
+    row.cells.push_back(
+        {[clay, call, umat = umat_of(load_symbol(library, "umat_"), clay, tangent)] {
           return call(umat, clay);
-        });
+        }});
   };
   for (const char* tangent : tangent_words) add(libraries.own, tangent);
   if (!libraries.baseline.empty()) add(libraries.baseline, "consistent");
   if (!libraries.mfront.empty() && !turning && std::string_view(clay.model) == "cam_clay") {
     void* routine = load_symbol(libraries.mfront, "ModCamClay_semiExpl_absP_Tridimensional");
-    passes.emplace_back([routine] { return straight_mfront_call(routine); });
+    row.cells.push_back({[routine] { return straight_mfront_call(routine); }});
   }
-  const std::vector<double> times = best_times(passes, repetitions);
-  fmt::print("{:<20}{:<9}", clay.label, turning ? "turning" : "straight");
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    fmt::print("{:>11.0f}", times[i]);
-    if (i >= tangent_words.size())
-      fmt::print("{:>7.1f}", times[i] / times[tangent_words.size() - 1]);
+  return row;
+}
+
+void print_row(const Row& row) {
+  const double consistent = row.cells[tangent_words.size() - 1].least;
+  fmt::print("{}", row.label);
+  for (std::size_t i = 0; i < row.cells.size(); ++i) {
+    fmt::print("{:>11.0f}", row.cells[i].least);
+    if (i >= tangent_words.size()) fmt::print("{:>7.1f}", row.cells[i].least / consistent);
   }
   fmt::print("\n");
 }
@@ -170,9 +173,17 @@ void time_single_calls(const CallLibraries& libraries, int repetitions) {
   if (!libraries.baseline.empty()) fmt::print("{:>11}{:>7}", "baseline", "gain");
   if (!libraries.mfront.empty()) fmt::print("{:>11}{:>7}", "MFront", "gain");
   fmt::print("\n");
+  std::vector<Row> rows;
   for (const Clay& clay : timed_clays()) {
-    for (const bool turning : {false, true}) print_row(libraries, clay, turning, repetitions);
+    for (const bool turning : {false, true}) rows.push_back(row_of(libraries, clay, turning));
   }
+  // The whole table takes turns, since a shared core can be slow for longer than a row takes.
+  for (int repetition = 0; repetition < repetitions; ++repetition) {
+    for (Row& row : rows) {
+      for (Timed& cell : row.cells) cell.least = std::min(cell.least, cell.pass());
+    }
+  }
+  for (const Row& row : rows) print_row(row);
 }
 
 }  // namespace clayplane
