@@ -22,7 +22,7 @@ def tracked(*patterns: str) -> list[Path]:
 
 def sources_in(unit: Path) -> set[Path]:
     included = re.findall(r'#include "(.*\.cpp)"', unit.read_text())
-    return {unit, *map(Path, included)}
+    return {unit, *(ROOT / name for name in included)}
 
 
 def plain_entry(file: Path) -> dict[str, str]:
