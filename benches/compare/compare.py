@@ -46,7 +46,7 @@ class Timer:
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1
         )
-        self.times: dict[str, list[float]] = {}
+        self.least_times: dict[str, float] = {}
 
     def send(self, request: str) -> None:
         print(request, file=self.process.stdin, flush=True)
@@ -63,8 +63,8 @@ class Timer:
 
     def least(self, request: str) -> float:
         """Asks once more, and returns the least answer so far."""
-        self.times.setdefault(request, []).append(self.ask(request))
-        return min(self.times[request])
+        self.least_times[request] = min(self.ask(request), self.least_times.get(request, math.inf))
+        return self.least_times[request]
 
 
 def build_timer(build: Path, program: Path) -> list[str]:
@@ -107,7 +107,7 @@ class Comparison:
         self.baseline, self.seconds = baseline, seconds
 
     def in_turns(self, *passes: Pass) -> list[float]:
-        return [min(times) for times in in_turns(self.seconds, *passes)]
+        return [least_so_far[-1] for least_so_far in in_turns(self.seconds, *passes)]
 
     def now(self, request: str) -> Pass:
         return partial(self.present.least, request)
